@@ -1,0 +1,26 @@
+# Each target makes the virtual environment that it needs. PYTHON must be 3.11 or newer.
+PYTHON ?= python3
+BIN = .venv/bin
+
+.PHONY: run test lint
+run: .venv/run
+	@$(BIN)/stallverk $(ARGS)
+
+test: .venv/dev
+	$(BIN)/pytest -q -n auto $(ARGS)
+
+lint: .venv/dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+.venv/run: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Ställverk needs Python 3.11 or newer. Try: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+.venv/dev: .venv/run
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $@

@@ -1,0 +1,105 @@
+"""The duties that go with the track: safety that rested on people, not on steel.
+
+None of these is ever refused. Breaking one is recorded, the automatic signaller keeps them,
+and a proof says which it relied on. The other duties stand with their devices.
+"""
+
+from core.apparatus import points
+from core.apparatus.bridge import span
+from core.apparatus.line_ends import line_ends
+from core.apparatus.route_lever import lever_posts, unsetting
+from core.apparatus.telephone import agreed
+from core.apparatus.works import Works
+from core.rules.moves import Moves
+from core.rules.terms import ALWAYS, Expr, all_of, any_of, given
+from core.track.graph import Piece, Port, Step
+from core.track.table import Gate, shares_track
+from core.track.ways import Way
+
+
+def install(w: Works) -> None:
+    for run in w.table.runs:
+        if run.way:
+            text = f"{run.signal} was cleared with its way not clear."
+            w.pulls(run.signal).owes(
+                "inspect-route", given(w.is_set(run), _clear(w, run.way)), text
+            )
+        if run.way and run.name:
+            text = f"Route {run.name} was unset in front of its train."
+            for post in lever_posts(w, run):
+                unsetting(w, post, run).owes("keep-route", w.nothing_running(run.way.throat), text)
+    for piece in w.track.pieces.values():
+        if piece.movable:
+            text = f"{piece.id.capitalize()} moved under or in front of a train."
+            text = text.replace(piece.name.lower(), piece.name, 1)
+            _moves_of(w, piece).owes("keep-route", _nothing_coming(w, piece), text)
+    for port, gate in w.table.gates.items():
+        _order(w, port, gate)
+
+
+def _moves_of(w: Works, piece: Piece) -> Moves:
+    if piece.kind == "bridge":
+        return Moves([w.move(w.plan.bridges[piece.name], f"open {piece.name}")])
+    return points.throws(w, piece.name)
+
+
+def leads(w: Works, steps: tuple[Step, ...]) -> Expr:
+    """That the track lies for these steps."""
+    lies = (points.blades(w, step.piece.name)(step.lie) for step in steps if step.lie)
+    bridges = (span(w, s.piece.name)("closed") for s in steps if s.piece.kind == "bridge")
+    return all_of((*lies, *bridges))
+
+
+def _nothing_coming(w: Works, piece: Piece) -> Expr:
+    """That nothing is on the piece, or running towards it with no signal between."""
+    safe = [w.occupancy(piece)("clear")]
+    seen: set[tuple[Step, ...]] = set()
+    for ways in w.table.ways.values():
+        for way in ways:
+            index = next((n for n, step in enumerate(way.steps) if step.piece is piece), 0)
+            for start in range(index):
+                if (steps := way.steps[start:index]) not in seen:
+                    seen.add(steps)
+                    safe.append(w.nothing_running(steps[:1]) | ~leads(w, steps))
+    return all_of(safe)
+
+
+def _clear(w: Works, way: Way) -> Expr:
+    """That the way is empty and nothing is signalled or running into it. Line block, where
+    there is any, answers for the line beyond."""
+    blocked = way.line is not None and w.block(way.line.name) != "none"
+    steps = way.inside if blocked else way.steps
+    safe = [w.clear_of_trains(steps)]
+    for run in w.table.runs:
+        if run.way and run.way.start != way.start and shares_track(run.way, way):
+            safe.append(w.lever(run.signal)("normal") | ~w.is_set(run))
+    pieces = {step.piece for step in steps}
+    for port, others in w.table.ways.items():
+        for other in others if port != way.start else ():
+            index = next((n for n, s in enumerate(other.steps) if s.piece in pieces), 0)
+            if index:
+                safe.append(
+                    w.nothing_running(other.steps[:index]) | ~leads(w, other.steps[: index + 1])
+                )
+    return all_of(safe)
+
+
+def _order(w: Works, port: Port, gate: Gate) -> None:
+    """A written order is in order if the track lies for a way that is clear and protected."""
+    far_stations = {end.neighbour: end.far_station(w.name) for end in line_ends(w, "none")}
+    order = w.train_move(f"order {gate.name}")
+    fit = []
+    for way in w.table.ways[port]:
+        line = ALWAYS
+        if way.line and w.block(way.line.name) != "none":
+            # The apparatus must have closed the section, or be ready to.
+            line = w.clear_of_trains(way.steps[-1:]) & w.line_open.get(way.line.name, ALWAYS)
+        elif way.line and (far := far_stations.get(way.line.name)):
+            text = f"A train was sent towards {far} without being accepted."
+            signalled = w.lever(gate.signal)("over") if gate.signal else ~ALWAYS
+            order.owes(
+                "announce-train", given(leads(w, way.steps) & ~signalled, agreed(w, far)), text
+            )
+        fit.append(leads(w, way.steps) & _clear(w, way) & line)
+    text = f"A train was ordered past {gate.name} with its way not clear and protected."
+    order.owes("written-order", any_of(fit), text)

@@ -1,0 +1,195 @@
+"""A railway as its layout file describes it, with every name checked and properly spelt.
+
+A post is known by its full name: `X` where a station has one, `S.box` where it has several.
+"""
+
+from dataclasses import dataclass, field
+
+from core.errors import NOWHERE, Where
+
+FRAMES = ("lever frame", "crank frame", "ground frame", "power frame")
+OFFICES = ("block office", "key apparatus", "release apparatus")
+BLOCKS = ("none", "double-track", "single-track", "relay")
+
+TRAIN_LENGTH_M = 120
+TRAIN_LENGTH_MAX_M = 700
+TRAIN_SPEED_KMH = 60
+TRAIN_SPEED_MAX_KMH = 200
+LINE_LENGTH_M = 3000
+# Each station holds half of a line, and the longest train must fit in that half.
+LINE_LENGTH_MIN_M = 1500
+
+
+@dataclass(frozen=True)
+class Mark:
+    """One thing in a row of track: a piece of it, or something that stands beside it."""
+
+    kind: str
+    name: str = ""
+    length_m: float = 0
+    facing: str = ""  # for a signal, the heading of the trains it governs: left or right
+    where: Where = NOWHERE
+
+
+@dataclass(frozen=True)
+class PostPlan:
+    name: str
+    kind: str
+    pairs: tuple[tuple[str, ...], ...] = ()  # routes that share a knob or selector, left first
+    groups: dict[str, tuple[str, ...]] = field(default_factory=dict)  # group field: its routes
+    where: Where = NOWHERE
+
+    @property
+    def station(self) -> str:
+        return self.name.partition(".")[0]
+
+    @property
+    def powered(self) -> bool:
+        return self.kind == "power frame"
+
+
+@dataclass(frozen=True)
+class PointsPlan:
+    """Points, a slip or a derailer. `lever` is its own name unless it is coupled to others."""
+
+    name: str
+    post: str
+    lever: str
+    by_hand: bool = False
+    locking_bar: bool = False
+    signal_wheel: bool = False
+    local: bool = False
+    where: Where = NOWHERE
+
+
+@dataclass(frozen=True)
+class SignalPlan:
+    name: str
+    post: str
+    shunting: bool = False
+    distant: bool = False
+    coupling: bool = False
+    signal_lock: bool = False
+    contacts: tuple[str, ...] = ()  # those that its trains work; if none, the first on each way
+    key_post: str = ""  # who frees its block lock with a key, in the train's stead
+    protects: tuple[str, ...] = ()
+    wire_over: str = ""
+    where: Where = NOWHERE
+
+
+@dataclass(frozen=True)
+class RoutePlan:
+    """A row of the locking table. What is None is derived from the track."""
+
+    name: str
+    post: str
+    signal: str = ""
+    start: str = ""
+    to: str = ""
+    wings: int = 1
+    points: dict[str, str] | None = None
+    bolts: tuple[str, ...] | None = None
+    keys: tuple[str, ...] = ()
+    hostile: tuple[str, ...] | None = None
+    consent: str = ""  # the post that must release it
+    release: str = ""  # the release apparatus that must free its first knob
+    catch: bool = False
+    frees: str = ""  # a bridge
+    where: Where = NOWHERE
+
+
+@dataclass(frozen=True)
+class BoltPlan:
+    name: str
+    post: str
+    points: dict[str, str]  # the lie that each is bolted in, or "" for either
+    bridges: tuple[str, ...] = ()
+    where: Where = NOWHERE
+
+
+@dataclass(frozen=True)
+class RouteLockPlan:
+    name: str
+    post: str
+    routes: tuple[str, ...]
+    by_post: str = ""
+    by_contact: str = ""
+    where: Where = NOWHERE
+
+
+@dataclass(frozen=True)
+class KeyLockPlan:
+    name: str
+    post: str
+    pattern: str
+    full: bool = False
+    signals: tuple[str, ...] = ()
+    points: tuple[str, ...] = ()
+    fields: tuple[str, ...] = ()
+    where: Where = NOWHERE
+
+
+@dataclass(frozen=True)
+class FieldPlan:
+    """A block field that the file spells out."""
+
+    name: str
+    post: str
+    button: str
+    rest: str = "released"
+    released_colour: str = "white"
+    dc: bool = False
+    self_locking: bool = False
+    partners: tuple[tuple[str, str], ...] = ()  # the post and field of each that it releases
+    signals: tuple[str, ...] = ()  # held at stop unless it is released
+    contact: str = ""
+    only_while: tuple[str, ...] = ()  # the contact works only while one of these is released
+    where: Where = NOWHERE
+
+
+@dataclass(frozen=True)
+class StationPlan:
+    name: str
+    posts: dict[str, PostPlan]
+    rows: tuple[tuple[Mark, ...], ...]
+    points: dict[str, PointsPlan] = field(default_factory=dict)
+    signals: dict[str, SignalPlan] = field(default_factory=dict)
+    routes: dict[str, RoutePlan] = field(default_factory=dict)
+    bolts: dict[str, BoltPlan] = field(default_factory=dict)
+    route_locks: dict[str, RouteLockPlan] = field(default_factory=dict)
+    key_locks: dict[str, KeyLockPlan] = field(default_factory=dict)
+    fields: dict[str, FieldPlan] = field(default_factory=dict)
+    bridges: dict[str, str] = field(default_factory=dict)  # the post that works each
+    title: str = ""
+    unattended: bool = False  # it has a K14 lock
+    where: Where = NOWHERE
+
+    @property
+    def main_post(self) -> str:
+        """The first post with a frame, which works whatever names no post of its own."""
+        return main_post(self.posts)
+
+
+def main_post(posts: dict[str, PostPlan]) -> str:
+    return next((name for name, post in posts.items() if post.kind in FRAMES), next(iter(posts)))
+
+
+@dataclass(frozen=True)
+class LinePlan:
+    """The line between two stations, with any block posts or sidings between them."""
+
+    stations: tuple[str, ...]
+    block: str = "none"
+    length_m: float = LINE_LENGTH_M  # from each place to the next
+    where: Where = NOWHERE
+
+
+@dataclass(frozen=True)
+class Layout:
+    name: str
+    stations: dict[str, StationPlan]
+    about: str = ""
+    edges: tuple[str, ...] = ()
+    lines: tuple[LinePlan, ...] = ()
+    travelling_keys: tuple[str, ...] = ()  # patterns that go with a departing train
+    start_ms: int = 6 * 3_600_000

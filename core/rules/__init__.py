@@ -1,0 +1,1 @@
+"""Locking as data: variables, conditions, moves, reactions and the engine."""

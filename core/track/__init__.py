@@ -1,0 +1,1 @@
+"""The track graph, the locking table derived from it, and the trains on it."""

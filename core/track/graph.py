@@ -1,0 +1,271 @@
+"""A station's track as pieces joined at their ports, built from the rows of its layout.
+
+A row runs from left to right. Points stand inside one row, which is their normal lie, and at
+the start or end of another, which is their reverse lie. Signals and contacts stand at joints.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from core.design import Mark, StationPlan
+from core.errors import BadInput, Problem, Where
+
+LINE_ENDS = ("line", "to", "from")
+ROW_ENDS = (*LINE_ENDS, "buffer", "join")
+BESIDE = ("signal", "shunting signal", "contact", "rail")
+MOVABLE = ("points", "slip", "derailer", "bridge")
+_LENGTHS_M = {"track": 400, "circuit": 150, "plain": 50, "derailer": 5, "bridge": 80}
+_POINTS_LENGTH_M = 40
+
+Path = tuple[str, str, str]  # the lie it needs, or "", then its left and its right port
+_STRAIGHT = (("normal", "L", "R"), ("normal", "L2", "R2"))
+_PATHS: dict[str, tuple[Path, ...]] = {
+    "derailer": (("reverse", "L", "R"),),
+    "crossing": (("", "L", "R"), ("", "L2", "R2")),
+    "slip": (*_STRAIGHT, ("reverse", "L", "R2"), ("reverse", "L2", "R")),
+}
+
+
+@dataclass(eq=False)
+class Piece:
+    id: str
+    kind: str
+    name: str
+    length_m: float
+    paths: tuple[Path, ...]
+    where: Where
+
+    @property
+    def movable(self) -> bool:
+        return self.kind in MOVABLE
+
+    @property
+    def plain(self) -> bool:
+        return not self.movable and self.kind != "crossing"
+
+
+class Port(NamedTuple):
+    piece: Piece
+    side: str
+
+    @property
+    def heading(self) -> str:
+        """Of a train that leaves the piece here."""
+        return "right" if self.side[0] == "R" else "left"
+
+
+class Step(NamedTuple):
+    """One way through one piece."""
+
+    piece: Piece
+    enter: str
+    leave: str
+    lie: str
+
+    @property
+    def out(self) -> Port:
+        return Port(self.piece, self.leave)
+
+    @property
+    def heading(self) -> str:
+        return self.out.heading
+
+    @property
+    def facing(self) -> bool:
+        """Whether the lie of the piece decides where a train goes from here."""
+        return len(steps_from(Port(self.piece, self.enter))) > 1
+
+    def turned(self) -> "Step":
+        return Step(self.piece, self.leave, self.enter, self.lie)
+
+
+def steps_from(port: Port) -> list[Step]:
+    """The ways through a piece for a train that comes in at this port."""
+    rightwards = [Step(port.piece, left, right, lie) for lie, left, right in port.piece.paths]
+    both = rightwards + [step.turned() for step in rightwards]
+    return [step for step in both if step.enter == port.side]
+
+
+@dataclass
+class Track:
+    pieces: dict[str, Piece] = field(default_factory=dict)
+    links: dict[Port, Port] = field(default_factory=dict)
+    # What a train meets at the joint as it leaves by a port, in order.
+    beside: dict[Port, tuple[Mark, ...]] = field(default_factory=dict)
+    ends: dict[Port, Piece] = field(default_factory=dict)  # the far port of each line end
+    rows: list[list[Mark | Piece]] = field(default_factory=list)  # as written, for drawing
+
+    def onward(self, port: Port) -> list[Step]:
+        return steps_from(self.links[port]) if port in self.links else []
+
+    def signal_at(self, port: Port, kind: str = "signal") -> str:
+        return next((mark.name for mark in self.beside.get(port, ()) if mark.kind == kind), "")
+
+    def contacts_at(self, port: Port) -> list[Mark]:
+        return [mark for mark in self.beside.get(port, ()) if mark.kind in ("contact", "rail")]
+
+    def named(self, *kinds: str) -> dict[str, list[Piece]]:
+        found: dict[str, list[Piece]] = {}
+        for piece in self.pieces.values():
+            if piece.kind in kinds:
+                found.setdefault(piece.name, []).append(piece)
+        return found
+
+    def ends_track(self, port: Port) -> bool:
+        """Whether a train that leaves here leaves a station track behind it."""
+        beyond = self.links.get(port)
+        same = beyond and (beyond.piece.kind, beyond.piece.name) == ("track", port.piece.name)
+        return port.piece.kind == "track" and not same
+
+    def track_ends(self, name: str) -> list[Port]:
+        ports = (Port(piece, side) for piece in self.named("track")[name] for side in "LR")
+        return [port for port in ports if self.ends_track(port)]
+
+    def line_end(self, neighbour: str, *kinds: str) -> Port | None:
+        wanted = (p for p, end in self.ends.items() if end.name == neighbour and end.kind in kinds)
+        return next(wanted, None)
+
+
+def build_track(plan: StationPlan, line_lengths_m: dict[str, float]) -> Track:
+    builder = _Builder(line_lengths_m)
+    if problems := list(_problems(plan)):
+        raise BadInput.of(problems)
+    for row in plan.rows:
+        builder.lay(row)
+    builder.connect()
+    return builder.track
+
+
+def _problems(plan: StationPlan) -> Iterator[Problem]:
+    inside: Counter[tuple[str, str]] = Counter()
+    outside: Counter[tuple[str, str]] = Counter()
+    places: dict[tuple[str, str], Where] = {}
+    for row in plan.rows:
+        if len(row) < 2 or all(mark.kind in (*BESIDE, "buffer", "join") for mark in row):
+            yield Problem(
+                row[0].where, "This row has no track.", "Write what lies between its ends."
+            )
+            continue
+        for index, mark in enumerate(row):
+            key, at_end = (mark.kind, mark.name), index in (0, len(row) - 1)
+            places[key] = mark.where
+            (outside if at_end else inside)[key] += 1
+            if at_end and mark.kind not in (*ROW_ENDS, "points"):
+                mend = "Start and end each row with a buffer, a line, a join or points."
+                yield Problem(mark.where, f"The track ends loose at {_said(*key)}.", mend)
+            elif not at_end and mark.kind in ROW_ENDS:
+                yield Problem(mark.where, f"{_said(*key)} must come first or last in its row.")
+            elif mark.kind == "signal" and (bare := _bare_side(row, index)):
+                yield Problem(mark.where, f"Signal {mark.name} has no track on its {bare}.")
+    for key, where in places.items():
+        kind, count = key[0], inside[key] + outside[key]
+        if kind == "points" and (inside[key], outside[key]) != (1, 1):
+            mend = "Write them once inside a row (normal) and once at the end of one (reverse)."
+            yield Problem(where, f"Points {key[1]} are miswired.", mend)
+        elif kind in ("slip", "crossing", "join") and count != 2:
+            yield Problem(where, f"{_said(*key)} must be written exactly twice, not {count} times.")
+        elif kind in (*LINE_ENDS, "signal", "derailer", "bridge") and count > 1:
+            yield Problem(where, f"{_said(*key)} is written twice.", "Give each its own name.")
+
+
+def _bare_side(row: tuple[Mark, ...], index: int) -> str:
+    for side, marks in (("left", row[:index]), ("right", row[index + 1 :])):
+        if all(mark.kind in (*BESIDE, "buffer") for mark in marks):
+            return side
+    return ""
+
+
+def _said(kind: str, name: str) -> str:
+    return f"'{kind} {name}'" if name else f"'{kind}'"
+
+
+class _Builder:
+    def __init__(self, line_lengths_m: dict[str, float]) -> None:
+        self.track = Track()
+        self._line_lengths_m = line_lengths_m
+        self._joins: dict[str, list[tuple[Port, list[Mark]]]] = {}
+        self._crossed: set[str] = set()
+
+    def lay(self, row: tuple[Mark, ...]) -> None:
+        laid: list[Mark | Piece] = []
+        behind: Port | None = None
+        marks: list[Mark] = []
+        for index, mark in enumerate(_spaced(row)):
+            if mark.kind in (*BESIDE, "buffer", "join"):
+                laid.append(mark)
+                if mark.kind in BESIDE:
+                    marks.append(mark)
+                elif mark.kind == "join" and behind:
+                    self._joins.setdefault(mark.name, []).append((behind, marks))
+                continue
+            piece = self._piece(mark)
+            laid.append(piece)
+            left, right = self._ports(piece, first=index == 0, last=index > 0 and mark is row[-1])
+            if behind:
+                self._link(behind, left, marks)
+            elif row[0].kind == "join":
+                self._joins.setdefault(row[0].name, []).append((left, marks[::-1]))
+            behind, marks = right, []
+        self.track.rows.append(laid)
+
+    def connect(self) -> None:
+        for (one, near), (other, far) in self._joins.values():
+            self._link(one, other, near + far[::-1], near)
+
+    def _piece(self, mark: Mark) -> Piece:
+        pieces = self.track.pieces
+        key = f"{mark.kind} {mark.name}".strip()
+        if mark.kind in ("points", "slip", "crossing") and key in pieces:
+            return pieces[key]
+        count = sum((p.kind, p.name) == (mark.kind, mark.name) for p in pieces.values())
+        key += f" ({count + 1})" if count else ""
+        length_m = mark.length_m or _LENGTHS_M.get(mark.kind, _POINTS_LENGTH_M)
+        if mark.kind in LINE_ENDS:
+            length_m = self._line_lengths_m[mark.name]
+        lie = "normal" if mark.kind == "points" else ""
+        paths = _PATHS.get(mark.kind, ((lie, "L", "R"),))
+        pieces[key] = Piece(key, mark.kind, mark.name, length_m, paths, mark.where)
+        return pieces[key]
+
+    def _ports(self, piece: Piece, first: bool, last: bool) -> tuple[Port, Port]:
+        left, right = "L", "R"
+        if piece.kind == "points" and (first or last):
+            left, right = ("L", "R2") if first else ("L2", "R")
+            piece.paths += (("reverse", left, right),)
+        elif piece.kind in ("slip", "crossing"):
+            left, right = ("L2", "R2") if piece.id in self._crossed else (left, right)
+            self._crossed.add(piece.id)
+        elif piece.kind in LINE_ENDS:
+            self.track.ends[Port(piece, "L" if first else "R")] = piece
+        return Port(piece, left), Port(piece, right)
+
+    def _link(
+        self, one: Port, other: Port, marks: list[Mark], near: list[Mark] | None = None
+    ) -> None:
+        """`near` are the marks written in the row of `one`; a join may turn the others round."""
+        self.track.links[one], self.track.links[other] = other, one
+        forward, backward = [], []
+        for mark in marks:
+            own_row = near is None or mark in near
+            ahead = mark.facing == one.heading if own_row else mark.facing != other.heading
+            if not mark.facing or ahead:
+                forward.append(mark)
+            if not mark.facing or not ahead:
+                backward.append(mark)
+        self.track.beside[one], self.track.beside[other] = tuple(forward), tuple(backward[::-1])
+
+
+def _spaced(row: tuple[Mark, ...]) -> Iterator[Mark]:
+    """Put plain track where a train must pass one mark and can still stop short of the next."""
+    joint: list[Mark] = []
+    for mark in row:
+        if mark.kind not in BESIDE:
+            joint = []
+        elif (mark.facing == "right" and joint) or any(m.facing == "left" for m in joint):
+            yield Mark("plain", where=mark.where)
+            joint = [mark]
+        else:
+            joint.append(mark)
+        yield mark

@@ -1,0 +1,118 @@
+"""A train and where it is.
+
+It runs at a steady speed and stops at once, so the time of its next event can be worked out
+exactly. Its position is brought up to date only at events, which makes a run the same however
+finely the clock ticks.
+"""
+
+import math
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+
+from core.design import TRAIN_LENGTH_M, TRAIN_SPEED_KMH
+from core.track.graph import Piece, Step
+
+SHUNTING_KMH = 15
+TOUCH_M = 0.1  # more than a train covers in the millisecond to which events are rounded
+
+
+class Mode(StrEnum):
+    RUNNING = "running"
+    SHUNTING = "shunting"
+    WAITING = "waiting"  # for a signal, an order, its time or the next station
+    STANDING = "standing"  # with nowhere to go
+    WRECKED = "wrecked"
+
+
+@dataclass(frozen=True)
+class Card:
+    """What goes with a train from station to station."""
+
+    id: str
+    to: str
+    length_m: float = TRAIN_LENGTH_M
+    speed_kmh: float = TRAIN_SPEED_KMH
+    keys: tuple[str, ...] = ()
+
+
+@dataclass
+class Train:
+    card: Card
+    steps: list[Step]  # from its rear to its front
+    front_m: float  # how far into the last step its front was at `since_ms`
+    since_ms: int
+    mode: Mode = Mode.RUNNING
+    forward: str = ""  # its heading as a train, which shunting does not change
+    start_ms: int | None = None  # when the driver will move off
+    needs_order: bool = False  # it starts from a stand, so it stops where no signal sends it off
+    has_order: bool = False
+    shunt_to: str = ""
+    past_points: bool = False
+    behind: list[str] = field(default_factory=list)  # signals that its rear has yet to pass
+
+    @property
+    def id(self) -> str:
+        return self.card.id
+
+    @property
+    def front(self) -> Step:
+        return self.steps[-1]
+
+    @property
+    def speed(self) -> float:
+        """In metres per millisecond."""
+        kmh = {Mode.RUNNING: self.card.speed_kmh, Mode.SHUNTING: SHUNTING_KMH}.get(self.mode, 0)
+        return kmh / 3600
+
+    @property
+    def to_joint_m(self) -> float:
+        return self.front.piece.length_m - self.front_m
+
+    @property
+    def rear_m(self) -> float:
+        """How far into the first step its rear is."""
+        behind_m = sum(step.piece.length_m for step in self.steps[:-1])
+        return self.front_m + behind_m - self.card.length_m
+
+    @property
+    def rear_to_joint_m(self) -> float:
+        return self.steps[0].piece.length_m - self.rear_m if len(self.steps) > 1 else math.inf
+
+    def copy(self) -> "Train":
+        return replace(self, steps=list(self.steps), behind=list(self.behind))
+
+    def move_to(self, now_ms: int) -> None:
+        run_m = self.speed * (now_ms - self.since_ms)
+        self.front_m = min(self.front_m + run_m, self.front.piece.length_m)
+        self.since_ms = now_ms
+
+    def turn(self) -> None:
+        self.front_m = self.steps[0].piece.length_m - max(self.rear_m, 0)
+        self.steps = [step.turned() for step in reversed(self.steps)]
+        self.behind = []
+
+    def extent_m(self, piece: Piece, heading: str) -> tuple[float, float] | None:
+        """The part of a piece that it covers, measured the way `heading` goes."""
+        index = next((n for n, step in enumerate(self.steps) if step.piece is piece), None)
+        if index is None:
+            return None
+        low = max(self.rear_m, 0) if index == 0 else 0
+        high = self.front_m if index == len(self.steps) - 1 else piece.length_m
+        if self.steps[index].heading == heading:
+            return low, high
+        return piece.length_m - high, piece.length_m - low
+
+    def gap_to(self, other: "Train") -> tuple[float, float] | None:
+        """The distance to a train ahead on the same piece, and how fast it shrinks."""
+        piece, heading = self.front.piece, self.front.heading
+        extent = other.extent_m(piece, heading)
+        if extent is None or extent[1] < self.front_m - TOUCH_M:
+            return None
+        same_way = any(step.piece is piece and step.heading == heading for step in other.steps)
+        return extent[0] - self.front_m, self.speed + (-other.speed if same_way else other.speed)
+
+    def on_track(self) -> str:
+        """The station track that it is wholly on, if there is one."""
+        places = {(step.piece.kind, step.piece.name) for step in self.steps}
+        kind, name = places.pop()
+        return name if kind == "track" and not places else ""

@@ -1,0 +1,100 @@
+"""The ways that a train can take from one stopping place to the next."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from core.design import Mark
+from core.errors import BadInput
+from core.track.graph import LINE_ENDS, Piece, Port, Step, Track
+
+# Ladders and slips multiply the ways. No real station comes near this many from one place.
+_WAYS_MAX = 5_000
+
+
+@dataclass(frozen=True, eq=False)
+class Way:
+    start: Port
+    steps: tuple[Step, ...]
+
+    @property
+    def end(self) -> Port:
+        return self.steps[-1].out
+
+    @property
+    def line(self) -> Piece | None:
+        """The line that it leads out onto, if it does."""
+        piece = self.end.piece
+        return piece if piece.kind in LINE_ENDS else None
+
+    @property
+    def lies(self) -> dict[str, str]:
+        return {step.piece.name: step.lie for step in self.steps if step.lie}
+
+    @property
+    def bridges(self) -> list[str]:
+        return [step.piece.name for step in self.steps if step.piece.kind == "bridge"]
+
+    @property
+    def tracks(self) -> list[str]:
+        return list(dict.fromkeys(s.piece.name for s in self.steps if s.piece.kind == "track"))
+
+    @property
+    def inside(self) -> tuple[Step, ...]:
+        """Its steps within the station."""
+        return self.steps[:-1] if self.line else self.steps
+
+    @property
+    def throat(self) -> tuple[Step, ...]:
+        """Its steps as far as the last thing that could be moved or fouled under a train."""
+        last = max((n for n, step in enumerate(self.steps) if not step.piece.plain), default=-1)
+        return self.steps[: last + 1]
+
+    def contacts(self, track: Track) -> list[Mark]:
+        joints = [self.start, *(step.out for step in self.steps[:-1])]
+        return [mark for port in joints for mark in track.contacts_at(port)]
+
+
+def ways_from(track: Track, start: Port, stops: Callable[[Port], bool]) -> Iterator[Way]:
+    """Every way from `start` to a port where `stops`, a buffer or the line; normal lie first."""
+    trails: list[tuple[Step, ...]] = [(step,) for step in reversed(track.onward(start))]
+    for _ in range(_WAYS_MAX * 20):
+        if not trails:
+            return
+        trail = trails.pop()
+        port = trail[-1].out
+        if stops(port) or port not in track.links:
+            yield Way(start, trail)
+            continue
+        passed = {step.piece for step in trail}
+        trails += [(*trail, s) for s in reversed(track.onward(port)) if s.piece not in passed]
+    mend = "Add signals to divide it."
+    raise BadInput("There are too many ways through this track.", mend, start.piece.where)
+
+
+def flank_protection(track: Track, way: Way) -> dict[str, str]:
+    """The points and derailers off the way that can turn a stray vehicle aside from it."""
+    found: dict[str, str] = {}
+    seen = {step.piece for step in way.steps}
+    flanks = [
+        Port(step.piece, side)
+        for step in way.steps
+        for side in sorted({side for _, *sides in step.piece.paths for side in sides})
+        if side not in (step.enter, step.leave)
+    ]
+    while flanks:
+        steps = track.onward(flanks.pop())
+        if not steps or steps[0].piece in seen:
+            continue
+        piece = steps[0].piece
+        seen.add(piece)
+        if piece.kind == "derailer":
+            found[piece.name] = "normal"
+        elif piece.kind == "points" and len(steps) == 1:
+            found[piece.name] = other_lie(steps[0].lie)
+        elif piece.kind != "track":
+            flanks += [step.out for step in steps]
+    return found
+
+
+def other_lie(lie: str) -> str:
+    return "reverse" if lie == "normal" else "normal"

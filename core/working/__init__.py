@@ -1,0 +1,1 @@
+"""Working the railway: stations in motion, the command language and the planner."""

@@ -1,0 +1,125 @@
+"""Commands that do something at a station."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from core.apparatus import points
+from core.apparatus.bolt import bolt_var
+from core.apparatus.line_wire import wire_up
+from core.apparatus.route_lever import lever_posts, part_at
+from core.names import fold
+from core.rules.moves import Move
+from core.track.table import Route
+from core.track.train import Card
+from core.working import train_orders
+from core.working.events import Message, Refused, cannot
+from core.working.railway import Railway
+from core.working.station import Station
+from core.working.traffic import Traffic
+
+
+@dataclass(frozen=True)
+class Action:
+    station: str
+    post: str
+    text: str
+
+    def carry_out(self, railway: Railway, station: Station) -> None:
+        raise NotImplementedError
+
+    def refusal(self, railway: Railway) -> Refused | None:
+        """What would stop it now, found by trying it on a twin of the station."""
+        try:
+            self.carry_out(railway, railway.station(self.station).copy())
+        except Refused as refusal:
+            return refusal
+        return None
+
+    def __str__(self) -> str:
+        return f"{self.post}: {self.text}"
+
+
+@dataclass(frozen=True)
+class Work(Action):
+    move: Move
+
+    def carry_out(self, railway: Railway, station: Station) -> None:
+        station.perform(self.move)
+
+
+@dataclass(frozen=True)
+class Prepare(Action):
+    """The throws and bolts that a route still needs at this post: all of them, or none."""
+
+    route: Route
+
+    def carry_out(self, railway: Railway, station: Station) -> None:
+        moves, state = self.moves(station), station.machine.state
+        for move in moves:
+            station.check(move, state)
+            state, _ = station.works.rules.apply(move.effects, state, [])
+        for move in moves:
+            station.perform(move)
+        if not moves:
+            station.tell("note", f"Everything here lies right for route {self.route.name}.")
+
+    def moves(self, station: Station) -> list[Move]:
+        w, route = station.works, self.route
+        if self.post not in lever_posts(w, route):
+            return []
+        bolts = [w.plan.bolts[name] for name in route.bolts]
+        bolts = [bolt for bolt in bolts if part_at(w, route, self.post, bolt.post)]
+        lies = {name: lie for bolt in bolts for name, lie in bolt.points.items() if lie}
+        for name, lie in route.points.items():
+            if part_at(w, route, self.post, w.plan.points[name].post):
+                lies[name] = lie
+        wrong = [n for n, lie in lies.items() if not station.holds(points.lever_of(w, n)(lie))]
+        moved = {each for name in wrong for each in points.worked_by(w, w.plan.points[name].lever)}
+        shot = {name for name in w.plan.bolts if station.holds(bolt_var(w, name)("in"))}
+        drawn = [b for b in w.plan.bolts.values() if b.name in shot and moved & set(b.points)]
+        return [
+            *(w.move(bolt.post, f"unbolt {bolt.name}") for bolt in drawn),
+            *(points.throws(w, name, lies[name]).moves[0] for name in wrong),
+            *(w.move(b.post, f"bolt {b.name}") for b in bolts if b.name not in shot or b in drawn),
+        ]
+
+
+@dataclass(frozen=True)
+class Say(Action):
+    listener: str
+    words: str
+
+    def carry_out(self, railway: Railway, station: Station) -> None:
+        if self.listener not in station.works.plan.posts:
+            if not station.holds(wire_up(station.works, self.listener)):
+                reason = f"the wire to {self.listener} is down"
+                raise cannot(f"{self.listener} cannot hear you", reason, "wire-open")
+            station.outbox.append(Message(station.name, self.listener, "say", {"text": self.words}))
+        station.tell("telephone", f'{self.post} to {self.listener}: "{self.words}"')
+
+
+@dataclass(frozen=True)
+class PutOn(Action):
+    card: Card
+    track: str = ""
+    edge: str = ""
+
+    def carry_out(self, railway: Railway, station: Station) -> None:
+        for other in railway.stations.values():
+            if other.name != station.name and fold(self.card.id) in other.traffic.trains:
+                reason = f"there is one of that number at {other.name}"
+                raise cannot(f"Train {self.card.id} cannot be put on", reason)
+        if self.track:
+            train_orders.put_on_track(station.traffic, self.card, self.track)
+        else:
+            train_orders.put_at_edge(station.traffic, self.card, self.edge)
+
+
+@dataclass(frozen=True)
+class Instruct(Action):
+    """Anything else that is done with a train."""
+
+    instruction: Callable[[Traffic], None]
+
+    def carry_out(self, railway: Railway, station: Station) -> None:
+        self.instruction(station.traffic)

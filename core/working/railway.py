@@ -1,0 +1,141 @@
+"""The stations of one process, with one clock and the wires between them.
+
+Time jumps from event to event. Messages between these stations arrive at once, and those for
+other processes are left in `outgoing`.
+"""
+
+import copy
+import heapq
+from collections import deque
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
+
+from core.names import find
+from core.working.events import Event, Message, Refused
+from core.working.installation import Installation
+from core.working.station import Station
+
+if TYPE_CHECKING:
+    from core.working.actions import Action
+
+
+class Railway:
+    def __init__(self, installation: Installation, stations: Iterable[str] = ()) -> None:
+        self.installation = installation
+        layout = installation.layout
+        chosen = {find(name, layout.stations, "station") for name in stations}
+        self.now_ms = layout.start_ms
+        self.stations = {
+            name: Station(installation.works(name), self.now_ms)
+            for name in layout.stations
+            if name in chosen or not chosen
+        }
+        self.events: list[Event] = []
+        self.outgoing: list[tuple[str, str, Message]] = []  # from here, to that neighbour
+        self.changed: set[str] = set()
+        self._due: dict[str, int | None] = {}
+        self._agenda: list[tuple[int, str]] = []
+        for here, neighbour in self.links():
+            self.stations[here].set_link(neighbour, up=False)
+        for station in self.stations.values():
+            self.attend(station)
+
+    def twin(self) -> "Railway":
+        """A copy to look at and plan on while this one runs on."""
+        twin = copy.copy(self)
+        twin.stations = {name: station.copy() for name, station in self.stations.items()}
+        twin.events, twin.outgoing, twin.changed = [], [], set()
+        twin._due, twin._agenda = dict(self._due), list(self._agenda)
+        return twin
+
+    def links(self) -> list[tuple[str, str]]:
+        """Each station here and neighbour elsewhere that a connection must join."""
+        neighbours = self.installation.network.neighbours
+        return [
+            (s, far) for s in self.stations for far in neighbours[s] if far not in self.stations
+        ]
+
+    def station(self, name: str) -> Station:
+        station = self.stations[name]
+        station.now_ms = self.now_ms
+        return station
+
+    def do(self, action: "Action") -> None:
+        """Carry a command out, or raise `Refused` with nothing changed."""
+        station = self.station(action.station)
+        try:
+            action.carry_out(self, station)
+        except Refused as refusal:
+            station.tell("refusal", f"{refusal}.", " ".join(refusal.rules))
+            raise
+        finally:
+            self.attend(station)
+
+    def receive(self, here: str, neighbour: str, message: Message) -> None:
+        station = self.station(here)
+        station.receive(neighbour, message)
+        self.attend(station)
+
+    def set_link(self, here: str, neighbour: str, up: bool) -> None:
+        station = self.station(here)
+        station.set_link(neighbour, up)
+        self.attend(station)
+
+    def doubt(self, here: str, neighbour: str) -> None:
+        """The two ends no longer agree on what has crossed the wire between them."""
+        station = self.station(here)
+        station.doubt(neighbour)
+        self.attend(station)
+
+    def attend(self, station: Station) -> None:
+        """Follow up a change at a station: its trains, its events and its messages."""
+        post: deque[tuple[str, str, Message]] = deque()
+        while True:
+            station.review()
+            self.changed.add(station.name)
+            self.events += station.events
+            station.events.clear()
+            if (due_ms := station.due_ms()) != self._due.get(station.name):
+                self._due[station.name] = due_ms
+                if due_ms is not None:
+                    heapq.heappush(self._agenda, (due_ms, station.name))
+            if station.outbox or station.held:
+                for neighbour, message in station.departing():
+                    queue = post if neighbour in self.stations else self.outgoing
+                    queue.append((station.name, neighbour, message))
+            if not post:
+                return
+            sender, receiver, message = post.popleft()
+            station = self.station(receiver)
+            station.receive(sender, message)
+
+    def due_ms(self) -> int | None:
+        while self._agenda and self._due[self._agenda[0][1]] != self._agenda[0][0]:
+            heapq.heappop(self._agenda)
+        return self._agenda[0][0] if self._agenda else None
+
+    def step(self) -> bool:
+        """Jump to the next event. False if there is none."""
+        if self.due_ms() is None:
+            return False
+        due_ms, name = heapq.heappop(self._agenda)
+        self.now_ms, self._due[name] = max(due_ms, self.now_ms), None
+        station = self.station(name)
+        station.run_due()
+        self.attend(station)
+        return True
+
+    def advance(self, to_ms: int, until: Callable[[], bool] | None = None) -> None:
+        """Run the clock to `to_ms`, or only to the event that makes `until` true."""
+        while (due_ms := self.due_ms()) is not None and due_ms <= to_ms:
+            self.step()
+            if until and until():
+                return
+        self.now_ms = max(self.now_ms, to_ms)
+
+    def busy(self) -> bool:
+        return any(station.busy() for station in self.stations.values())
+
+    def take_events(self) -> list[Event]:
+        events, self.events = self.events, []
+        return events

@@ -1,0 +1,134 @@
+"""One station in motion. It knows its neighbours only through wire messages."""
+
+import copy
+from typing import Any
+
+from core.apparatus.line_wire import far_stations, hop_between, hop_var, link_var
+from core.apparatus.works import Works
+from core.design import TRAIN_LENGTH_MAX_M, TRAIN_SPEED_MAX_KMH
+from core.errors import BadInput
+from core.names import printable
+from core.track.network import FAR_END
+from core.track.train import Card
+from core.working.events import Message
+from core.working.signal_box import SignalBox
+from core.working.traffic import Traffic
+
+SAY_MAX = 300
+TRAIN_ID_MAX = 40
+
+
+class Station(SignalBox):
+    def __init__(self, works: Works, now_ms: int) -> None:
+        super().__init__(works, now_ms)
+        self.traffic = Traffic(self)
+        self.held: list[Message] = []  # current that waits for a broken wire to be mended
+
+    def copy(self) -> "Station":
+        """A twin to try things out on."""
+        twin = copy.copy(self)
+        twin.machine = copy.copy(self.machine)
+        twin.machine.timers = dict(self.machine.timers)
+        twin.events, twin.outbox, twin.held = [], [], list(self.held)
+        twin.traffic = self.traffic.copy(twin)
+        return twin
+
+    def due_ms(self) -> int | None:
+        timer, train = self.machine.due_ms(), self.traffic.due_ms
+        return timer if train is None else train if timer is None else min(timer, train)
+
+    def busy(self) -> bool:
+        return self.traffic.due_ms is not None or self.machine.busy()
+
+    def run_due(self) -> None:
+        """Do what is due at `now_ms`."""
+        while (due := self.machine.due_ms()) is not None and due <= self.now_ms:
+            self.report(self.machine.run_next(self.now_ms))
+        self.traffic.run()
+
+    def review(self) -> None:
+        if self.traffic.trains or self.traffic.outside or self.traffic.due_ms is not None:
+            self.traffic.review()
+
+    def set_link(self, neighbour: str, up: bool) -> None:
+        self.apply([link_var(self.works, neighbour).to("up" if up else "down")])
+
+    def doubt(self, neighbour: str) -> None:
+        self.held = [message for message in self.held if self._next_hop(message) != neighbour]
+        self.traffic.sent.pop(neighbour, None)
+        self.traffic.received.pop(neighbour, None)
+        self.apply(self.works.rules.move("link", f"doubt {neighbour}").effects)
+
+    def departing(self) -> list[tuple[str, Message]]:
+        """Take the messages that can go now, each with the neighbour that it goes by."""
+        messages, self.held, self.outbox = self.held + self.outbox, [], []
+        leaving = []
+        for message in messages:
+            neighbour = self._next_hop(message)
+            broken = hop_var(self.works, hop_between(self.name, neighbour))("broken")
+            if message.kind in ("current", "say") and self.holds(broken):
+                self.held.append(message)
+            else:
+                leaving.append((neighbour, message))
+        return leaving
+
+    def _next_hop(self, message: Message) -> str:
+        path = self._wire_of(message)
+        assert path is not None
+        return path[path.index(self.name) + 1]
+
+    def _wire_of(self, message: Message) -> list[str] | None:
+        """The stretch of wire from the message's origin to its goal, if it runs through here."""
+        for wire in self.works.network.wires:
+            if {message.origin, message.to, self.name} <= set(wire):
+                path = wire if wire.index(message.origin) < wire.index(message.to) else wire[::-1]
+                path = path[path.index(message.origin) : path.index(message.to) + 1]
+                if self.name in path:
+                    return path
+        return None
+
+    def receive(self, neighbour: str, message: Message) -> None:
+        """Take a message that came by way of `neighbour`. One that no wire allows is an error."""
+        path = self._wire_of(message) or []
+        if self.name not in path[1:] or path[path.index(self.name) - 1] != neighbour:
+            raise BadInput(f"{neighbour} has no wire for a message from {message.origin}.")
+        if message.to != self.name:
+            self.outbox.append(message)
+        elif message.kind == "train" and message.origin == neighbour:
+            self._receive_train(neighbour, message.body)
+        elif message.kind == "say" and message.origin in far_stations(self.works):
+            text = printable(str(message.body.get("text", "")))[:SAY_MAX]
+            self.tell("telephone", f'{message.origin}: "{text}"')
+        else:
+            move = self.works.find_move(f"wire {message.origin}", str(message.body.get("name")))
+            if message.kind not in ("current", "wire") or move is None or not move.post:
+                raise BadInput(f"{message.origin} sent something that no wire here carries.")
+            self.apply(move.effects)
+
+    def _receive_train(self, neighbour: str, body: dict[str, Any]) -> None:
+        end = self.works.track.line_end(neighbour, FAR_END.get(str(body.get("end")), ""))
+        seen = body.get("seen")
+        if end is None or not isinstance(seen, int):
+            raise BadInput(f"{neighbour} sent a train on a track that is not there.")
+        self.traffic.take_over(end, self.card_from(body), seen)
+
+    def card_from(self, body: dict[str, Any]) -> Card:
+        """A train's card from the wire or a saved game, neither of which is taken on trust."""
+        layout = self.works.network.layout
+        match body:
+            case {
+                "id": str(train_id),
+                "to": str(to),
+                "length_m": int(length_m) | float(length_m),
+                "speed_kmh": int(speed_kmh) | float(speed_kmh),
+                "keys": [*keys],
+            } if (
+                0 < len(train_id) <= 2 * TRAIN_ID_MAX
+                and train_id.isprintable()
+                and (to in layout.stations or to in layout.edges)
+                and 1 <= length_m <= TRAIN_LENGTH_MAX_M
+                and 1 <= speed_kmh <= TRAIN_SPEED_MAX_KMH
+                and all(key in layout.travelling_keys for key in keys)
+            ):
+                return Card(train_id, to, length_m, speed_kmh, tuple(keys))
+        raise BadInput("A train's particulars make no sense.")
