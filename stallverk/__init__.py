@@ -1,0 +1,33 @@
+"""Ställverk: a Swedish signal box in a terminal.
+
+The names in `__all__` are the public Python API. They are imported on first use, so that the
+command line starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from core.errors import BadInput
+    from core.working.events import Event, Refused
+    from stallverk.api import Game, open_layout
+    from stallverk.interpreter import Failed
+
+__version__ = "0.1.0"
+__all__ = ["BadInput", "Event", "Failed", "Game", "Refused", "__version__", "open_layout"]
+
+_HOMES = {
+    "BadInput": "core.errors",
+    "Event": "core.working.events",
+    "Refused": "core.working.events",
+    "Failed": "stallverk.interpreter",
+    "Game": "stallverk.api",
+    "open_layout": "stallverk.api",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'stallverk' has no attribute {name!r}")
+        return getattr(import_module(_HOMES[name]), name)

@@ -1,0 +1,3 @@
+from stallverk.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,78 @@
+"""The command line's spellings, which are a public interface."""
+
+import argparse
+import math
+from pathlib import Path
+
+from stallverk import __version__
+
+_LAYOUT = "a bundled layout's name, or the path of a YAML file"
+_EXAMPLES = """\
+examples:
+  stallverk                                  start here
+  stallverk play single-line --station X     and --station Y in a second terminal
+  stallverk run my.script                    headless
+
+exit status: 0 all well; 1 a failed check, a refusal, an accident or a hazard; 2 bad input
+"""
+
+
+def _positive(text: str) -> float:
+    try:
+        value = float(text.replace(",", "."))
+    except ValueError:
+        value = 0
+    if not 0 < value < math.inf:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a number above 0")
+    return value
+
+
+def _without(parser: argparse.ArgumentParser) -> None:
+    text = "take one rule out, to see what it was for"
+    parser.add_argument("--without", metavar="RULE", action="append", default=[], help=text)
+
+
+def _game_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    text = "run only this station, linked to its neighbours (may repeat)"
+    add("--station", metavar="NAME", action="append", default=[], help=text)
+    add("--listen", metavar="HOST:PORT", help="where neighbours reach this process")
+    text = "where a neighbour listens (may repeat)"
+    add("--peer", metavar="NAME=HOST:PORT", action="append", default=[], help=text)
+    add("--secret-file", metavar="FILE", type=Path, help="the secret that linked stations share")
+    add(
+        "--speed", metavar="N", type=_positive, help="how much faster than life the clock runs (10)"
+    )
+    _without(parser)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="stallverk",
+        description="A Swedish signal box of 1915-1949, in a terminal.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"stallverk {__version__}")
+    parser.set_defaults(handler="play:start")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+
+    def command(name: str, handler: str, text: str) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=text, description=f"{text[0].upper()}{text[1:]}.")
+        sub.set_defaults(handler=handler)
+        return sub
+
+    play = command("play", "play:play", "work a layout at the console")
+    play.add_argument("layout", metavar="LAYOUT", help=_LAYOUT)
+    play.add_argument("--ascii", action="store_true", help="draw with plain ASCII only")
+    _game_options(play)
+
+    run = command("run", "run:run", "run a script without the console")
+    run.add_argument("script", metavar="SCRIPT", help="a file, or - for standard input")
+    run.add_argument("--layout", metavar="LAYOUT", help="stands in for the script's layout line")
+    run.add_argument("--json", action="store_true", help="print one event a line, as JSON")
+    run.add_argument("--timeout", metavar="SECONDS", type=_positive, help="bound each wait")
+    _game_options(run)
+
+    command("list", "listing:show", "list the bundled layouts")
+    return parser

@@ -1,0 +1,12 @@
+"""`stallverk list`."""
+
+from argparse import Namespace
+
+from stallverk.layouts.catalogue import bundled, summary
+
+
+def show(_: Namespace) -> int:
+    print("Layouts, for 'stallverk play LAYOUT':")
+    for name, path in bundled().items():
+        print(f"  {name:20} {summary(path)}")
+    return 0

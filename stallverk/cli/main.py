@@ -1,0 +1,29 @@
+"""Reads the arguments, and only then imports what the subcommand needs."""
+
+import io
+import os
+import sys
+from importlib import import_module
+
+from core.errors import BadInput
+from stallverk.cli.arguments import build_parser
+
+
+def main(argv: list[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    arguments = build_parser().parse_args(argv)
+    module, function = arguments.handler.split(":")
+    try:
+        status: int = getattr(import_module(f"stallverk.cli.{module}"), function)(arguments)
+        sys.stdout.flush()
+    except BadInput as error:
+        print(error, file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # as in `stallverk list | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return status

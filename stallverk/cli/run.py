@@ -1,0 +1,135 @@
+"""`stallverk run`: a script, without the console."""
+
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from core.errors import NOWHERE, BadInput, Problem, Where
+from core.working.events import Event, Refused
+from core.working.language import Line, bare, layout_named
+from stallverk.cli.opening import open_session, wiring_for
+from stallverk.cli.printer import Printer
+from stallverk.cli.script_source import Numbered, StandardInput, numbered
+from stallverk.interpreter import Failed, Interpreter
+from stallverk.session import Session
+from stallverk.textfile import read_text
+
+
+def run(arguments: Namespace) -> int:
+    printer = Printer(arguments.json)
+    stdin = StandardInput() if arguments.script == "-" else None
+    lines = iter(stdin or numbered(read_text(Path(arguments.script)), arguments.script))
+    layout, where, lines = _layout_of(arguments, lines)
+    session = open_session(arguments, layout, where)
+    try:
+        runner = _Runner(session, printer, arguments.timeout)
+        if stdin:
+            stdin.while_waiting = runner.idle
+        # A file is checked whole before any of it is run.
+        script = runner.parsed(lines) if stdin else _checked(runner, lines)
+        if wiring := wiring_for(arguments, session):
+            session.clock_held = not stdin
+            session.go_live(wiring)
+        return runner.run(script)
+    finally:
+        session.close()
+
+
+def _layout_of(
+    arguments: Namespace, lines: Iterator[Numbered]
+) -> tuple[str, Where, Iterator[Numbered]]:
+    if arguments.layout:
+        return arguments.layout, NOWHERE, _without_layout_line(lines)
+    where = Where(arguments.script)
+    for where, text in lines:
+        if name := _placed_layout(text, where):
+            return name, where, lines
+        if bare(text):
+            break
+    mend = "Start it with a line such as 'layout single-line', or give --layout."
+    raise BadInput("The script does not name its layout.", mend, where)
+
+
+def _placed_layout(text: str, where: Where) -> str | None:
+    try:
+        return layout_named(text)
+    except BadInput as error:
+        raise error.at(where) from None
+
+
+def _without_layout_line(lines: Iterator[Numbered]) -> Iterator[Numbered]:
+    for where, text in lines:
+        if _placed_layout(text, where):
+            break
+        yield where, text
+        if bare(text):
+            break
+    yield from lines
+
+
+def _checked(runner: "_Runner", lines: Iterable[Numbered]) -> list[tuple[Where, Line]]:
+    script: list[tuple[Where, Line]] = []
+    problems: list[Problem] = []
+    for each in lines:
+        try:
+            script += runner.parsed([each])
+        except BadInput as error:
+            problems += error.problems
+    if problems:
+        raise BadInput.of(problems)
+    return script
+
+
+class _Runner:
+    def __init__(self, session: Session, printer: Printer, timeout_s: float | None) -> None:
+        self._session, self._printer = session, printer
+        self._interpreter = Interpreter(session, timeout_s)
+        self._interpreter.while_waiting = printer.flush
+        session.listeners.append(printer.hear)
+        stations = list(session.railway.stations)
+        self._post = stations[0] if len(stations) == 1 else ""
+
+    def idle(self) -> None:
+        self._printer.flush()
+        if self._session.failure:
+            raise self._session.failure
+
+    def parsed(self, lines: Iterable[Numbered]) -> Iterator[tuple[Where, Line]]:
+        for where, text in lines:
+            try:
+                line = self._session.parser.parse(text, self._post)
+                if layout_named(text):
+                    raise BadInput("'layout' must be the script's first line.")
+            except BadInput as error:
+                raise error.at(where) from None
+            if line and not self._interpreter.is_elsewhere(line):
+                yield where, line
+
+    def run(self, script: Iterable[tuple[Where, Line]]) -> int:
+        where, status = NOWHERE, 0
+        try:
+            for where, line in script:
+                self._carry_out(line)
+                status |= self._report_accidents(where)
+            self._interpreter.finish()
+        except (Refused, Failed) as error:
+            self._report_accidents(where)
+            self._printer.failure(where, f"{error}." if isinstance(error, Refused) else str(error))
+            return 1
+        except BadInput as error:
+            raise error.at(where) from None
+        finally:
+            self._printer.flush()
+        return status | self._report_accidents(where)
+
+    def _carry_out(self, line: Line) -> None:
+        said = self._interpreter.carry_out(line)
+        self._printer.hear([Event(self._session.railway.now_ms, "", "answer", t) for t in said])
+        self._printer.flush()
+
+    def _report_accidents(self, where: Where) -> int:
+        """The script goes on after an accident, so that it can look at the wreck."""
+        accidents, self._printer.accidents = self._printer.accidents, []
+        for accident in accidents:
+            self._printer.failure(where, f"Accident at {accident.station}. {accident.text}")
+        return int(bool(accidents))

@@ -1,0 +1,1 @@
+"""Layout files: from the bytes on disk to a checked `core.design.Layout`."""

@@ -1,0 +1,141 @@
+"""A whole layout file, with the stations that it borrows from other files."""
+
+import hashlib
+import json
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from pathlib import Path
+
+from core.design import LINE_LENGTH_M, FieldPlan, Layout, LinePlan, StationPlan
+from core.errors import NOWHERE, BadInput, Where
+from core.names import find, fold
+from stallverk.layouts import tree
+from stallverk.layouts.catalogue import Sources
+from stallverk.layouts.fitness import misfits
+from stallverk.layouts.format import FORMAT, LAYOUT
+from stallverk.layouts.shapes import Entry, checked_name
+from stallverk.layouts.station_reader import Names, StationReader
+
+_BORROWED_MAX = 8
+
+
+@dataclass(frozen=True)
+class LayoutFile:
+    layout: Layout
+    sources: Sources
+    fingerprint: str  # the same for two files that differ only in comments and form
+
+
+def read_layout(name: str, where: Where = NOWHERE, sources: Sources | None = None) -> LayoutFile:
+    """`where` is the line that asked for it, beside which a file is looked for first."""
+    return _Reader(sources or Sources()).read(name, where)
+
+
+class _Reader(Names):
+    def __init__(self, sources: Sources) -> None:
+        super().__init__([])
+        self._sources = sources
+        self._files: dict[str, Entry] = {}
+
+    def read(self, name: str, where: Where) -> LayoutFile:
+        root = self._file(name, where)
+        entries = {n: self._whole(root, each) for n, each in root.get("stations", {}).items()}
+        edges = self._edges(root, list(entries))
+        places = [*entries, *edges]
+        stations = {
+            n: StationReader(n, e, places, self.problems).read() for n, e in entries.items()
+        }
+        for station in stations.values():
+            for field in list(station.fields.values()):
+                station.fields[field.name] = self._partnered(field, stations)
+        patterns = {lock.pattern for each in stations.values() for lock in each.key_locks.values()}
+        layout = Layout(
+            root.get("name") or Path(root.where.file).stem,
+            stations,
+            root.get("about", ""),
+            edges,
+            self._lines(root, stations),
+            self.many(root, "travelling-keys", sorted(patterns), "key pattern"),
+            root.get("clock", Layout.start_ms),
+        )
+        if not stations and not self.problems:
+            self.complain(root.at("stations"), "The layout has no station.")
+        if self.problems or (found := list(misfits(layout))):
+            raise BadInput.of(self.problems or found)
+        content = {key: value for key, value in root.items() if key not in ("name", "about")}
+        text = json.dumps(content | {"stations": entries}, default=lambda _: "", ensure_ascii=False)
+        return LayoutFile(layout, self._sources, hashlib.sha256(fold(text).encode()).hexdigest())
+
+    def _file(self, name: str, where: Where) -> Entry:
+        file, text = self._sources.fetch(name, where)
+        if file not in self._files:
+            node = tree.parse(text, file, self.problems)
+            version = node.value.get("format") if isinstance(node.value, dict) else None
+            if version and str(version.value).isdecimal() and str(version.value) != str(FORMAT):
+                cause = f"The file has format {str(version.value)[:9]}, not {FORMAT}."
+                raise BadInput(cause, "Install a newer Ställverk.", version.where)
+            self._files[file] = LAYOUT.read(node, self.problems)
+        return self._files[file]
+
+    def _whole(self, root: Entry, entry: Entry, depth: int = 0) -> Entry:
+        """A station with the keys that it borrows filled in."""
+        if "like" not in entry:
+            return entry
+        where = entry.at("like")
+        file, _, station = entry["like"].rpartition(" ")
+        if depth >= _BORROWED_MAX:
+            raise BadInput("These stations are like each other in a circle.", where=where)
+        lender = self._file(file.strip(), where) if file else root
+        stations = lender.get("stations", {})
+        borrowed = self._whole(
+            lender, stations[find(station, stations, "station", where)], depth + 1
+        )
+        whole = Entry(entry.where)
+        whole.update({key: value for key, value in borrowed.items() if key != "title"} | entry)
+        whole.wheres = borrowed.wheres | entry.wheres
+        renamed = {fold(old): new for old, new in entry.get("neighbours", {}).items()}
+        earlier = borrowed.get("neighbours", {})
+        whole["neighbours"] = renamed | {
+            fold(old): renamed.get(fold(new), new) for old, new in earlier.items()
+        }
+        return whole
+
+    def _edges(self, root: Entry, stations: list[str]) -> tuple[str, ...]:
+        edges, seen = root.get("edges", []), set()
+        places = [(name, root["stations"].at(name)) for name in stations]
+        for name, where in places + [(name, root.at("edges")) for name in edges]:
+            checked_name(name, where)
+            if "." in name:
+                self.complain(where, f"The name {name} has a full stop.", "That is kept for posts.")
+            if fold(name) in seen:
+                self.complain(where, f"Two places are called {name}.", "Rename one of them.")
+            seen.add(fold(name))
+        return tuple(edges)
+
+    def _lines(self, root: Entry, stations: dict[str, StationPlan]) -> tuple[LinePlan, ...]:
+        lines, joined = [], set()
+        for entry, where in root.get("lines", ()):
+            entry["between"] = [word for word in entry.get("between", ()) if fold(word) != "and"]
+            between = self.many(entry, "between", stations, "station")
+            if len(between) < 2 and len(between) == len(set(map(fold, entry["between"]))):
+                self.complain(where, "A line runs between two stations.", "Write: between: X Y")
+            for pair in pairwise(between):
+                if frozenset(pair) in joined:
+                    self.complain(
+                        where, f"There is already a line between {pair[0]} and {pair[1]}."
+                    )
+                joined.add(frozenset(pair))
+            length_m = entry.get("length", LINE_LENGTH_M)
+            lines.append(LinePlan(between, entry.get("block", "none"), length_m, where))
+        return tuple(lines)
+
+    def _partnered(self, field: FieldPlan, stations: dict[str, StationPlan]) -> FieldPlan:
+        posts = {post: station for station in stations.values() for post in station.posts}
+        partners = []
+        for written, name in field.partners:
+            if post := self.find(written, posts, "post", field.where):
+                there = [each.name for each in posts[post].fields.values() if each.post == post]
+                partners.append(
+                    (post, self.find(name, there, f"field at {post} called", field.where))
+                )
+        return replace(field, partners=tuple(partners))

@@ -1,0 +1,70 @@
+"""A row of track, such as `buffer, track I 400 m, signal B >, points 1, line Y`."""
+
+import re
+
+from core import quantities
+from core.design import Mark
+from core.errors import BadInput, Problem, Where
+from core.names import find, fold
+from stallverk.layouts.shapes import checked_name
+
+KINDS = {
+    "track NAME [LENGTH]": "A station track, where trains stop. 400 m if no length is given.",
+    "LENGTH": "Plain track, such as 200 m.",
+    "circuit NAME [LENGTH]": "A track circuit. 150 m if no length is given.",
+    "points NAME": "Once inside a row (normal), and once at the start or end of another (reverse).",
+    "slip NAME": "A double slip, inside two rows. Reverse leads from one row to the other.",
+    "crossing NAME": "A diamond crossing, inside two rows.",
+    "derailer NAME": "Normal is on the rail.",
+    "bridge NAME [LENGTH]": "A swing bridge.",
+    "signal NAME > or <": "A main signal for trains running right or left.",
+    "shunting NAME > or <": "A shunting signal.",
+    "contact NAME": "A rail contact, worked by the first axle.",
+    "rail NAME": "A contact with an insulated rail, worked by the last axle.",
+    "line PLACE": "A row's end: single track to a station or edge.",
+    "to PLACE": "A row's end: the outward track of a double line.",
+    "from PLACE": "A row's end: the inward track of a double line.",
+    "buffer": "A row's end: a buffer stop.",
+    "join NAME": "A row's end that goes on at the other join of that name, to make a loop.",
+}
+_WORDS = {usage.split()[0]: usage for usage in KINDS if usage != "LENGTH"}
+_ARROWS = {">": "right", "<": "left", "→": "right", "←": "left"}
+_MARKS_MAX = 200
+# A comma in the middle of a length, as in 1,5 km, is a decimal comma.
+_BETWEEN_PARTS = re.compile(r"(?<!\d),|,(?!\d+\s*k?m\b)", re.IGNORECASE)
+
+
+def read_row(text: str, where: Where, problems: list[Problem]) -> tuple[Mark, ...]:
+    parts = [part.strip() for part in _BETWEEN_PARTS.split(text)]
+    if len(parts) > _MARKS_MAX:
+        problems.append(Problem(where, f"The row has more than {_MARKS_MAX} parts.", "Use a join."))
+        return ()
+    marks = []
+    for part in filter(None, parts):
+        try:
+            marks.append(_mark(part, where))
+        except BadInput as error:
+            problems += error.at(where).problems
+    return tuple(marks)
+
+
+def _mark(text: str, where: Where) -> Mark:
+    if text[0].isdigit():
+        return Mark("plain", length_m=quantities.length_m(text), where=where)
+    first, *words = re.sub(r"([<>→←])", r" \1 ", text).split()
+    kind = find(first, _WORDS, "part of a row called")
+    if kind == "shunting" and words and fold(words[0]) == "signal":
+        words = words[1:]
+    match kind, words:
+        case "buffer", []:
+            return Mark(kind, where=where)
+        case "signal" | "shunting", [name, arrow] if arrow in _ARROWS:
+            kind = "signal" if kind == "signal" else "shunting signal"
+            return Mark(kind, checked_name(name, where), facing=_ARROWS[arrow], where=where)
+        case "track" | "circuit" | "bridge", [name, *length] if length:
+            length_m = quantities.length_m(" ".join(length))
+            return Mark(kind, checked_name(name, where), length_m, where=where)
+        case _, [name] if kind not in ("buffer", "signal", "shunting"):
+            return Mark(kind, checked_name(name, where), where=where)
+    mend = f"Write '{_WORDS[kind]}', with commas between the parts."
+    raise BadInput(f"'{text[:40]}' cannot be read.", mend)

@@ -1,0 +1,98 @@
+"""YAML as a tree of plain text that remembers its lines.
+
+Composing rather than loading keeps names such as `010`, `1.10` and `no` as they were written.
+"""
+
+import re
+import warnings
+from dataclasses import dataclass
+
+from ruamel.yaml import YAML
+from ruamel.yaml.error import MarkedYAMLError, YAMLError
+from ruamel.yaml.nodes import MappingNode, ScalarNode
+from ruamel.yaml.nodes import Node as YamlNode
+
+from core.errors import BadInput, Problem, Where
+from core.names import fold, printable
+
+DEPTH_MAX = 20
+NODES_MAX = 200_000  # counted with aliases expanded
+
+
+@dataclass(frozen=True)
+class Node:
+    value: "str | list[Node] | dict[str, Node]"
+    where: Where
+
+
+def parse(text: str, file: str, problems: list[Problem]) -> Node:
+    """Raises for what cannot be read at all, and adds to `problems` what can be read past."""
+    lines = [line.rstrip() for line in text.split("\n")]
+    for number, line in enumerate(lines, start=1):
+        if re.match(r" *\t[ \t]*[^#\s]", line):
+            raise BadInput("This line is indented with a tab.", "Use spaces.", Where(file, number))
+    yaml = YAML(typ="safe", pure=True)
+    yaml.max_depth = DEPTH_MAX
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            root = yaml.compose("\n".join(lines).replace("\t", " "))
+    except MarkedYAMLError as error:
+        raise _syntax_error(error, file) from None
+    except (
+        YAMLError,
+        ValueError,
+        IndexError,
+        RecursionError,
+        AssertionError,
+        OverflowError,
+    ) as error:
+        number = "\n".join(lines).count("\n", 0, getattr(error, "position", 0)) + 1
+        said = printable(str(error).partition("\n")[0])
+        raise BadInput(f"This is not YAML: {said}.", where=Where(file, number)) from None
+    if root is None:
+        raise BadInput("The file is empty.", "'stallverk new' writes a starter.", Where(file, 1))
+    return _Converter(file, problems).convert(root, root, 0)
+
+
+def _syntax_error(error: MarkedYAMLError, file: str) -> BadInput:
+    unclosed = "flow" in (error.context or "") or "quoted" in (error.context or "")
+    mark = (error.context_mark if unclosed else None) or error.problem_mark or error.context_mark
+    where = Where(file, mark.line + 1 if mark else 1)
+    problem = printable(error.problem or "")
+    if "depth" in problem:
+        return BadInput(f"This is nested more than {DEPTH_MAX} deep.", where=where)
+    mend = "Check the indentation, and put text with ': ' or a lone '-' in quotes."
+    if unclosed:
+        mend = "Close each bracket and quote, and put a comma between entries."
+    return BadInput(f"This is not YAML: {problem}.", mend, where)
+
+
+class _Converter:
+    def __init__(self, file: str, problems: list[Problem]) -> None:
+        self._file, self._problems = file, problems
+        self._count = 0
+
+    def convert(self, node: YamlNode, place: YamlNode, depth: int) -> Node:
+        where = Where(self._file, place.start_mark.line + 1)
+        self._count += 1
+        if self._count > NODES_MAX or depth > DEPTH_MAX:
+            cause = f"With its aliases the file passes {NODES_MAX} entries or {DEPTH_MAX} levels."
+            raise BadInput(cause, where=where)
+        if isinstance(node, ScalarNode):
+            return Node(printable(str(node.value)).strip(), where)
+        if not isinstance(node, MappingNode):
+            return Node([self.convert(item, item, depth + 1) for item in node.value], where)
+        entries: dict[str, Node] = {}
+        seen: set[str] = set()
+        for key_node, value_node in node.value:
+            key = self.convert(key_node, key_node, depth + 1)
+            if not isinstance(key.value, str):
+                self._problems.append(Problem(key.where, "A key must be a plain name."))
+            elif fold(key.value) in seen:
+                cause = f"'{key.value}' is written twice."
+                self._problems.append(Problem(key.where, cause, "Join the two, or rename one."))
+            else:
+                seen.add(fold(key.value))
+                entries[key.value] = self.convert(value_node, key_node, depth + 1)
+        return Node(entries, where)

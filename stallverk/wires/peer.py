@@ -1,0 +1,164 @@
+"""The conversation with one neighbour over one connection, with no I/O.
+
+    hello    who I am, my layout, and how much of your stream I have     (both ends, once)
+    verdict  whether that fits what I sent                               (both ends, once)
+    message, ack, clock, ping, pong                                      (from then on)
+
+The wire is up once both verdicts are in. If either is no, both ends start a new era and put
+the line in doubt. Whatever `output` returns has been saved first.
+"""
+
+from typing import TYPE_CHECKING
+
+from core.errors import BadInput
+from core.names import printable
+from stallverk.wires import frames
+from stallverk.wires.connection import Connection
+from stallverk.wires.frames import Frame, WireError, field
+
+if TYPE_CHECKING:
+    from stallverk.session import Session
+
+Link = tuple[str, str]  # the station here, and its neighbour
+_WINDOW = 256  # messages on their way at once
+
+
+class Peer:
+    def __init__(self, session: "Session", connection: Connection, link: Link | None) -> None:
+        """A dialler knows its `link`. A listener learns it from the hello."""
+        self._session, self.connection, self.link = session, connection, link
+        self.up = False
+        self._lines = [connection.greeting()] if connection.dialler else []
+        self._position: Frame | None = None
+        self._own_position: Frame = {}
+        self._agreed = False
+        self._written = self._acked = self._pace_told = 0
+
+    @property
+    def introduced(self) -> bool:
+        return self._position is not None
+
+    @property
+    def preferred(self) -> bool:
+        """When both ends have dialled, both keep the call made by the first name."""
+        assert self.link is not None
+        return self.connection.dialler == (self.link[0] < self.link[1])
+
+    def receive(self, line: bytes, now_s: float) -> None:
+        frame = self.connection.receive(line)
+        if frame is None:
+            if self.link:
+                self._hello(self.link)
+            else:
+                self._lines.append(self.connection.greeting())
+            return
+        match frame.get("type"):
+            case "hello" if not self.introduced:
+                self._introduce(frame)
+            case "verdict" if self.introduced and not self.up:
+                self._open(field(frame, "agreed", bool))
+            case "message" if self.up:
+                self._message(frame)
+            case "ack" if self.up and self.link:
+                self._session.channels[self.link].acknowledge(field(frame, "number", int))
+                self._session.touch(self.link)
+            case "clock" if self.up:
+                self._session.hear_clock(frame)
+            case "ping" if self.up:
+                self._send({"type": "pong", "at_ms": field(frame, "at_ms", int)})
+            case "pong" if self.up and self.link:
+                trip_ms = round(now_s * 1000) - field(frame, "at_ms", int)
+                self._session.trips_ms[self.link] = max(trip_ms, 0)
+            case _:
+                raise WireError("a frame came out of turn")
+
+    def heartbeat(self, now_s: float) -> None:
+        if self.up:
+            self._send({"type": "ping", "at_ms": round(now_s * 1000)})
+            self._send(self._session.clock_frame())
+
+    def output(self) -> bytes:
+        if self.up and self.link and not self._session.failure:
+            channel = self._session.channels[self.link]
+            if self._pace_told != self._session.pace.changes:
+                self._pace_told = self._session.pace.changes
+                self._send(self._session.clock_frame())
+            if self._written < channel.sent:
+                for frame in channel.frames_after(self._written):
+                    if frame["number"] <= channel.acked + _WINDOW:
+                        self._send(frame)
+                        self._written = frame["number"]
+            if self._acked < channel.received:
+                self._acked = channel.received
+                self._send({"type": "ack", "number": self._acked})
+        lines, self._lines = self._lines, []
+        return b"".join(lines)
+
+    def _send(self, frame: Frame) -> None:
+        self._lines.append(self.connection.seal(frame))
+
+    def _hello(self, link: Link) -> None:
+        channel = self._session.channels.get(link)
+        position = channel.position() if channel else {}
+        self._own_position = position
+        hello = {"type": "hello", "from": link[0], "to": link[1], "position": position}
+        self._send(hello | self._session.identity)
+
+    def _introduce(self, hello: Frame) -> None:
+        session, link = self._session, (field(hello, "to", str), field(hello, "from", str))
+        if self.link is None:
+            self._hello(link)
+        if any(hello.get(key) != session.identity[key] for key in ("fingerprint", "without")):
+            theirs = printable(field(hello, "layout", str))[:60]
+            ours = session.identity["layout"]
+            detail = f"{theirs} there, {ours} here" if theirs != ours else f"two versions of {ours}"
+            self.link = self.link or (link if link in session.channels else None)
+            raise WireError(f"the two ends have different layouts ({detail})", "layout")
+        if (
+            link not in session.channels
+            or self.link not in (None, link)
+            or not hello.get("position")
+        ):
+            raise WireError("that address is another station's", "told")
+        self.link, self._position = link, field(hello, "position", dict)
+
+    def judge(self) -> None:
+        """Give the verdict. The caller must first make this the link's only connection."""
+        assert self.link is not None
+        assert self._position is not None
+        channel = self._session.channels[self.link]
+        if channel.position() != self._own_position:
+            raise WireError("the stream moved during the handshake")
+        self._agreed = channel.agrees_with(self._position)
+        self._send({"type": "verdict", "agreed": self._agreed})
+
+    def _open(self, they_agree: bool) -> None:
+        assert self.link is not None
+        assert self._position is not None
+        session, channel = self._session, self._session.channels[self.link]
+        if self._agreed and they_agree:
+            channel.acknowledge(self._position["received"])
+        else:
+            channel.new_era(self._position)
+            session.railway.doubt(*self.link)
+        self.up, self._written, self._acked, self._pace_told = (
+            True,
+            channel.acked,
+            channel.received,
+            -1,
+        )
+        session.touch(self.link)
+        session.link_changed(self.link, up=True)
+
+    def _message(self, frame: Frame) -> None:
+        assert self.link is not None
+        channel, message = self._session.channels[self.link], frames.message_in(frame)
+        if not channel.is_new(field(frame, "number", int)):
+            return
+        try:
+            frames.encode(message.body)
+            self._session.railway.receive(*self.link, message)
+        except (BadInput, ValueError, RecursionError) as error:
+            raise WireError(printable(str(error))[:200], "told") from None
+        channel.note_received(message)
+        self._session.touch(self.link)

@@ -1,0 +1,1 @@
+"""The bundled layouts and lessons. Data only."""

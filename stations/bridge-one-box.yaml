@@ -1,0 +1,19 @@
+# A swing bridge worked from one hut (§209). The track plan is a reconstruction.
+format: 1
+about: A swing bridge with its signals and bolt in one crank frame.
+
+edges: X Y
+
+stations:
+  S:
+    has: crank frame
+    track:
+      - line X, signal A >, 250 m, bridge Sv, 250 m, signal B <, line Y
+    signals:
+      A: {distant: yes}
+      B: {distant: yes, wire-over: Sv}
+    bolts:
+      Sv: {bridge: Sv}
+    routes:
+      a: {to: Y}
+      b: {to: X}

@@ -1,0 +1,74 @@
+"""What many tests share: playing lines, and running the real command."""
+
+import json
+import socket
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from pathlib import Path
+
+from core.working.language import layout_named
+from stallverk.api import Game
+from stallverk.layouts.reader import read_layout
+from stallverk.session import Session
+
+ROOT = Path(__file__).parent.parent
+STALLVERK = [sys.executable, "-m", "stallverk"]
+MISHAPS = ("accident", "breach", "seal")
+
+layout_file = cache(read_layout)
+
+
+class Played:
+    """A game in this process that remembers everything that happened."""
+
+    def __init__(self, layout, without=(), **options):
+        self.session = Session(layout_file(str(layout)), without=tuple(without), **options)
+        self.game, self.railway = Game(self.session), self.session.railway
+        self.events = []
+        self.session.listeners.append(self.events.extend)
+
+    def do(self, lines):
+        """Lines end at a newline or a semicolon."""
+        for line in lines.replace(";", "\n").splitlines():
+            if not layout_named(line):
+                self.game.do(line)
+        return self
+
+    def of_kind(self, *kinds):
+        return [event for event in self.events if event.kind in kinds]
+
+
+def play(layout, lines="", **options):
+    return Played(layout, **options).do(lines)
+
+
+def stallverk(*arguments, stdin="", timeout=120):
+    command = [*STALLVERK, *map(str, arguments)]
+    return subprocess.run(command, input=stdin, capture_output=True, text=True, timeout=timeout)
+
+
+def start(*arguments, **options):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    return subprocess.Popen([*STALLVERK, *map(str, arguments)], **pipes | options)
+
+
+def run_linked(script, stations, *options):
+    """One process for each station. Returns each one's JSON events, once all have exited 0."""
+    shared = "--json", "--speed", 600, "--timeout", 60, *options
+    processes = {name: start("run", script, "--station", name, *shared) for name in stations}
+    try:
+        with ThreadPoolExecutor(len(processes)) as pool:
+            ends = list(pool.map(lambda each: each.communicate(timeout=150), processes.values()))
+    finally:
+        for process in processes.values():
+            process.kill()
+    assert [p.returncode for p in processes.values()] == [0] * len(ends), [err for _, err in ends]
+    lines = (out.splitlines() for out, _ in ends)
+    return {name: list(map(json.loads, out)) for name, out in zip(processes, lines, strict=True)}
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
