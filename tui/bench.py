@@ -1,0 +1,77 @@
+"""Where the player is: at which post, and with a hand on which control."""
+
+from core.apparatus.works import Control
+from core.working.sketch import Step
+from core.working.station import Station
+from tui.desk import Snapshot
+from tui.keys import KEY_OF
+from tui.paint.shelves import Shelf, places_on, shelves_of
+
+
+class Bench:
+    def __init__(self, snapshot: Snapshot) -> None:
+        self.snapshot = snapshot
+        stations = snapshot.railway.stations.values()
+        self.posts = [post for station in stations for post in station.works.plan.posts]
+        self.post = next(iter(stations)).works.plan.main_post
+        self._shelves: dict[str, list[Shelf]] = {}
+        self._focus: dict[str, Control] = {}
+
+    def station_of(self, post: str) -> Station:
+        return self.snapshot.railway.station(post.partition(".")[0])
+
+    @property
+    def station(self) -> Station:
+        return self.station_of(self.post)
+
+    @property
+    def shelves(self) -> list[Shelf]:
+        if self.post not in self._shelves:
+            self._shelves[self.post] = shelves_of(self.station.works, self.post)
+        return self._shelves[self.post]
+
+    @property
+    def focus(self) -> Control | None:
+        first = self.shelves[0][0].controls[0] if self.shelves else None
+        return self._focus.get(self.post, first)
+
+    @property
+    def shelf(self) -> Shelf:
+        return next((s for s in self.shelves if any(self.focus in p.controls for p in s)), [])
+
+    def go_to(self, control: Control) -> None:
+        self.post, self._focus[control.post] = control.post, control
+
+    def choose(self, step: int) -> None:
+        row = [control for panel in self.shelf for control in panel.controls]
+        if self.focus:
+            self.go_to(row[(row.index(self.focus) + step) % len(row)])
+
+    def next_panel(self, step: int) -> None:
+        panels = [panel for shelf in self.shelves for panel in shelf]
+        for index, panel in enumerate(panels):
+            if self.focus in panel.controls:
+                self.go_to(panels[(index + step) % len(panels)].controls[0])
+                return
+
+    def next_shelf(self, step: int) -> None:
+        if self.focus:
+            x = places_on(self.shelf)[self.focus][0]
+            index = (self.shelves.index(self.shelf) + step) % len(self.shelves)
+            places = places_on(self.shelves[index])
+            self.go_to(min(places, key=lambda control: abs(places[control][0] - x)))
+
+    def next_post(self, step: int) -> None:
+        self.post = self.posts[(self.posts.index(self.post) + step) % len(self.posts)]
+
+    def control_for(self, step: Step) -> tuple[Control, str] | None:
+        """The control that does a step, and the key that does it there."""
+        if step.post not in self.posts:
+            return None
+        station = self.station_of(step.post)
+        for action, key in KEY_OF.items():
+            for control in station.works.controls:
+                here = control.post == step.post
+                if here and control.command(action, station.machine.state) == step.command:
+                    return control, key
+        return None

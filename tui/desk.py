@@ -1,0 +1,37 @@
+"""What the console needs from the game that it shows."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from core.working.events import Event
+from core.working.railway import Railway
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """The game at one instant. The railway is a twin, to be read and planned on at leisure."""
+
+    railway: Railway
+    version: int  # changes whenever the railway does
+    speed: float
+    paused: bool
+    trips_ms: dict[tuple[str, str], int] = field(default_factory=dict)
+    failure: str = ""
+
+
+class Desk(Protocol):
+    def snapshot(self) -> Snapshot: ...
+
+    def now_ms(self) -> int: ...
+
+    def events_after(self, count: int) -> tuple[list[Event], int]:
+        """The events since `count` of them were taken, and the new count."""
+
+    def command(self, text: str, post: str) -> list[str]:
+        """Carry a line out. Returns its answer, if any; raises `Refused` or `BadInput`."""
+
+    def set_pace(self, speed: float, paused: bool) -> None: ...
+
+    def on_change(self, callback: Callable[[], None] | None) -> None:
+        """The callback may be called on any thread, and must not block."""

@@ -1,0 +1,23 @@
+"""The help page."""
+
+from core.working.vocabulary import GROUPS
+from tui.keys import KEYS
+
+_LEGEND = (
+    "┣━ stop    ┣╱ proceed    ┣╱╱ two wings    ┣● ┣○ colour light at stop, at proceed",
+    "◆ ◇ before a signal: its distant at caution, clear. In the track: a derailer on, off.",
+    "1+ points normal    1− reverse    ? not home    · rail contact    ▪ insulated rail",
+    "A heavy line is a set route, or an occupied track.",
+    "Windows: W white, R red, R/W half blocked, ▼ held down. ( R ) above one is its block lock.",
+    "A knob's window: signal and signal magnet above, route magnets below. ▒ blue is locked.",
+)
+
+
+def help_lines() -> list[tuple[str, str]]:
+    lines = [("Keys", "brass"), *((f"{key.shown:>9}  {key.does}", "text") for key in KEYS)]
+    lines += [("", "text"), ("What you see", "brass"), *((text, "text") for text in _LEGEND)]
+    for title, verbs in GROUPS.items():
+        if title != "Scripts":
+            lines += [("", "text"), (f"Commands: {title.lower()}", "brass")]
+            lines += [(f"{verb.usage}  –  {verb.does}", "text") for verb in verbs.values()]
+    return lines

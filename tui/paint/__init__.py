@@ -1,0 +1,1 @@
+"""Drawing onto a grid of characters. Nothing here imports Textual."""

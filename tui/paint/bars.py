@@ -1,0 +1,174 @@
+"""The lines of text around the apparatus: header, trains, focus, guide, log and footer."""
+
+from collections.abc import Iterable, Sequence
+
+from core.apparatus.line_wire import wire_up
+from core.apparatus.wire_doubt import trusted
+from core.working.advice import Advice
+from core.working.events import Event, clock_text
+from tui.bench import Bench
+from tui.keys import FOOTER, KEY_OF
+from tui.paint.canvas import Canvas, clipped, width_of, wrapped
+
+Parts = list[tuple[str, str]]  # pieces of text, each with its ink
+
+_LOG_INKS = {
+    "accident": "alarm",
+    "error": "alarm",
+    "refusal": "yellow",
+    "breach": "red",
+    "seal": "red",
+    "fault": "red",
+    "bell": "brass",
+    "telephone": "brass",
+    "answer": "bright",
+    "arrival": "green",
+    "relay": "dim",
+}
+_LOG_MARKS = {"accident": "ACCIDENT: ", "breach": "Breach of duty: "}
+
+
+def _length(parts: Parts) -> int:
+    return sum(width_of(text) for text, _ in parts)
+
+
+def write(canvas: Canvas, x: int, y: int, parts: Parts) -> None:
+    for text, ink in parts:
+        x = canvas.put(x, y, clipped(text, canvas.width - x), ink)
+
+
+def header(canvas: Canvas, bench: Bench, now_ms: int, wanted: str) -> None:
+    """`wanted` is the post that somebody is waiting for."""
+    snapshot = bench.snapshot
+    pace = "paused" if snapshot.paused else f"×{snapshot.speed:g}"
+    clock = [
+        (f"{clock_text(now_ms)} ", "bright/bar"),
+        (f"{pace} ", "yellow/bar" if snapshot.paused else "dim/bar"),
+    ]
+    right = [*_wires(bench, brief=False), (" ", "text/bar"), *clock]
+    tabs = [
+        (
+            f" {post}{'!' if post == wanted != bench.post else ''} ",
+            _tab_ink(post, bench.post, wanted),
+        )
+        for post in bench.posts
+    ]
+    if _length(tabs) + _length(right) > canvas.width:
+        right = [*_wires(bench, brief=True), (" ", "text/bar"), *clock]
+    here = bench.posts.index(bench.post)
+    while _length(tabs) + _length(right) > canvas.width and len(tabs) > 1:
+        far_end = 0 if here > len(tabs) // 2 else -1
+        here -= far_end == 0
+        tabs.pop(far_end)
+    layout = snapshot.railway.installation.layout
+    title = f"  {bench.station.works.plan.title or layout.name}"
+    room = canvas.width - _length(tabs) - _length(right) - 1
+    canvas.fill(0, 0, canvas.width, 1, "text/bar")
+    write(canvas, 0, 0, [*tabs, (clipped(title, room) if room > 8 else "", "dim/bar")])
+    write(canvas, canvas.width - _length(right), 0, right)
+
+
+def _tab_ink(post: str, here: str, wanted: str) -> str:
+    return "black/brass" if post == here else "yellow/bar" if post == wanted else "text/bar"
+
+
+def _wires(bench: Bench, brief: bool) -> Parts:
+    station, parts = bench.station, []
+    for far in station.works.network.neighbours[station.name]:
+        trip_ms = bench.snapshot.trips_ms.get((station.name, far))
+        state, ink = "up" + ("" if brief or trip_ms is None else f" {trip_ms} ms"), "green/bar"
+        if not station.holds(wire_up(station.works, far)):
+            state, ink = "DOWN", "alarm/bar"
+        elif not station.holds(trusted(station.works, far)):
+            state, ink = "IN DOUBT", "alarm/bar"
+        parts += [(f"{far} " if brief else f"wire to {far} ", "dim/bar"), (f"{state}  ", ink)]
+    return parts
+
+
+def trains(canvas: Canvas, y: int, bench: Bench) -> None:
+    traffic, parts = bench.station.traffic, []
+    for train in traffic.trains.values():
+        doing = f" for {train.card.to}, {train.mode} {traffic.whereabouts(train)}   "
+        parts += [(train.id, "bright"), (doing, "dim")]
+    write(canvas, 1, y, parts or [("No train here.", "dim")])
+
+
+def focus(canvas: Canvas, y: int, bench: Bench) -> None:
+    """Two lines: what the control is and what its keys do, and then what holds it."""
+    control, station = bench.focus, bench.station
+    if control is None:
+        write(canvas, 1, y, [("There is nothing to work at this post.", "dim")])
+        return
+    state = station.machine.state
+    commands = {action: control.command(action, state) for action in KEY_OF}
+    shown = (
+        ["work", "other"] if "knob" not in control.kind and commands["work"] else ["left", "right"]
+    )
+    keys = [(KEY_OF[action], commands[action]) for action in shown if commands[action]]
+    name = [
+        (f"{control.name}  ", "bright"),
+        (control.english, "text"),
+        (f" ({control.swedish})", "dim"),
+    ]
+    offers = [part for key, line in keys for part in ((f"  {key}", "brass"), (f" {line}", "text"))]
+    if _length(name) + _length(offers) > canvas.width - 2:
+        offers = offers[:2] if "knob" not in control.kind else offers
+    write(canvas, 1, y, name)
+    write(canvas, max(canvas.width - _length(offers) - 1, 0), y, offers)
+    for _, command in keys:
+        move = station.works.find_move(bench.post, command)
+        if move and not move.idle.holds(state) and (unmet := move.unmet(state)):
+            more = f"  w {len(unmet) - 1} more" if len(unmet) > 1 else ""
+            text = clipped(f"Held: {unmet[0]}", canvas.width - len(more) - 2)
+            write(canvas, 1, y + 1, [(text, "yellow"), (more, "brass")])
+            return
+    write(canvas, 1, y + 1, [("Free to work." if keys else "It only shows.", "dim")])
+
+
+def guide(canvas: Canvas, y: int, bench: Bench, advice: Advice) -> None:
+    canvas.fill(0, y, canvas.width, 1, "text/bar")
+    if not advice.steps:
+        write(canvas, 1, y, [(advice.remark, "dim/bar")])
+        return
+    step = advice.steps[0]
+    at = "" if step.post == bench.post else f"{step.post}: "
+    said, keys = f"{at}{step.command}", [("h", "takes you there")]
+    if not step.command:
+        said, keys = "wait", [("+", "speeds the clock")]
+    elif step.post not in bench.posts:
+        said, keys = f"{step.post} must {step.command}", [("h", "to ring them")]
+    elif (found := bench.control_for(step)) is None:
+        keys = [("h", "types it")]
+    elif found[0] is bench.focus:
+        keys = [(found[1], "does it")]
+    right = [(f" {keys[0][0]}", "brass/bar"), (f" {keys[0][1]} ", "text/bar")]
+    why = clipped(f"  {advice.remark or step.why}", canvas.width - _length(right) - len(said) - 7)
+    write(canvas, 1, y, [("Next: ", "brass/bar"), (said, "bright/bar"), (why, "dim/bar")])
+    write(canvas, canvas.width - _length(right), y, right)
+
+
+def log_rows(events: Iterable[Event], width: int, several: bool) -> list[Parts]:
+    """`several`: more than one station is shown, so each line says whose it is."""
+    rows = []
+    for event in events:
+        whose = f"{event.station}: " if several and event.station else ""
+        rule = f" [{event.rule}]" if event.kind == "breach" else ""
+        text = f"{whose}{_LOG_MARKS.get(event.kind, '')}{event.text}{rule}"
+        for index, row in enumerate(wrapped(text, width - 8)):
+            time = " " * 5 if index else clock_text(event.time_ms)
+            rows.append([(f"{time} ", "dim"), (row, _LOG_INKS.get(event.kind, "text"))])
+    return rows
+
+
+def log(canvas: Canvas, top: int, height: int, events: Sequence[Event], several: bool) -> None:
+    rows = log_rows(events[-height:], canvas.width, several)[-height:]
+    for y, row in enumerate(rows, start=top):
+        write(canvas, 1, y, row)
+
+
+def footer(canvas: Canvas, several_posts: bool) -> None:
+    x, y = 1, canvas.height - 1
+    canvas.fill(0, y, canvas.width, 1, "text/bar")
+    for key, does in FOOTER:
+        if (several_posts or key != "s") and x + len(key) + len(does) + 1 < canvas.width:
+            x = canvas.put(canvas.put(x, y, key, "brass/bar"), y, f" {does}  ", "text/bar")

@@ -1,0 +1,104 @@
+"""A grid of characters, each with the name of its ink.
+
+Text gets onto the screen only through here, as characters, so nothing that a user writes can be
+taken for markup or for an escape code.
+"""
+
+import textwrap
+import unicodedata
+from functools import lru_cache
+
+from core.names import printable
+
+Cell = tuple[str, str]
+
+_PLAIN = {
+    "-": "─┄−–╴╶",
+    "=": "━═",
+    "|": "│┃╷╵▐▌▏▕┊",
+    "+": "╭╮╰╯┏┓┗┛┌┐└┘├┤┬┴┳",
+    "I": "┣┫",
+    "/": "╱",
+    "\\": "╲",
+    "X": "╳",
+    "x": "×",
+    "#": "█■▪▓",
+    ":": "▒░",
+    " ": "▄▀▟▙▜▛▗▖▝▘",
+    ">": "▶▸→►»",
+    "<": "◀◂←◄«",
+    "^": "▲↑◤◥",
+    "v": "▼↓",
+    "*": "●◆",
+    "o": "○◇◎°",
+    ".": "·…",
+    "!": "♪",
+}
+_TO_ASCII = {char: plain for plain, chars in _PLAIN.items() for char in chars}
+
+
+@lru_cache(maxsize=1024)
+def in_ascii(char: str) -> str:
+    if char.isascii():
+        return char
+    bare = unicodedata.normalize("NFKD", char).encode("ascii", "ignore").decode()[:1]
+    return (_TO_ASCII.get(char) or bare or "?").ljust(_cells(char), "?")
+
+
+def _cells(char: str) -> int:
+    if unicodedata.category(char) in ("Mn", "Me"):
+        return 0
+    return 2 if unicodedata.east_asian_width(char) in "WF" else 1
+
+
+def width_of(text: str) -> int:
+    return len(text) if text.isascii() else sum(map(_cells, text))
+
+
+def clipped(text: str, width: int) -> str:
+    return text if len(text) <= width else text[: max(width - 1, 0)] + "…"
+
+
+def wrapped(text: str, width: int, indent: str = "") -> list[str]:
+    width = max(width - min(width_of(text) - len(text), width // 2), 10)
+    return textwrap.wrap(text, width, subsequent_indent=indent, break_on_hyphens=False) or [""]
+
+
+class Canvas:
+    def __init__(self, width: int, height: int, ink: str = "text") -> None:
+        self.width, self.height = max(width, 0), max(height, 0)
+        self.rows: list[list[Cell]] = [[(" ", ink)] * self.width for _ in range(self.height)]
+
+    def put(self, x: int, y: int, text: str, ink: str) -> int:
+        """Write text, clipped at the edges. Returns the column after it."""
+        row = self.rows[y] if 0 <= y < self.height else None
+        for char in printable(text):
+            cells = 1 if char < "\u0300" or "\u2500" <= char < "\u25fd" else _cells(char)
+            if row is not None and cells and 0 <= x <= self.width - cells:
+                if row[x][0] == "":  # do not leave half of a wide character behind
+                    row[x - 1] = " ", ink
+                if x + cells < self.width and row[x + cells][0] == "":
+                    row[x + cells] = " ", ink
+                row[x : x + cells] = [(char, ink), ("", ink)][:cells]
+            x += cells
+        return x
+
+    def centre(self, left: int, width: int, y: int, text: str, ink: str) -> None:
+        self.put(left + (width - width_of(text)) // 2, y, text, ink)
+
+    def fill(self, x: int, y: int, width: int, height: int, ink: str) -> None:
+        for row in range(y, y + height):
+            self.put(x, row, " " * width, ink)
+
+    def is_blank(self, x: int, y: int, width: int) -> bool:
+        inside = 0 <= y < self.height and 0 <= x <= self.width - width
+        return inside and all(char == " " for char, _ in self.rows[y][x : x + width])
+
+    def paste(self, other: "Canvas", x: int, y: int) -> None:
+        left, right = max(x, 0), min(x + other.width, self.width)
+        for row in range(max(y, 0), min(y + other.height, self.height)) if left < right else ():
+            self.rows[row][left:right] = other.rows[row - y][left - x : right - x]
+
+    def lines(self, ascii_only: bool = False) -> list[str]:
+        convert = in_ascii if ascii_only else str
+        return ["".join(convert(char) for char, _ in row).rstrip() for row in self.rows]
