@@ -53,7 +53,7 @@ def save_png(canvas: Canvas, path: Path) -> None:
         if char not in _BLOCKS:
             bold = bool(style_of(ink, FULL).bold) and not "\u2500" <= char <= "\u25ff"
             draw.text((x, y), char, _colours(ink)[0], _font(bold))
-    image.quantize(128).save(path, optimize=True)
+    image.save(path, optimize=True)
 
 
 def _colours(ink: str) -> tuple[str, str]:

@@ -1,17 +1,16 @@
-"""The command bar, with completion and history."""
+"""The command bar, with completion and history.
+
+It is no widget. A widget takes the focus a moment after the key that opens it, and whatever was
+typed ahead, as it is over a slow link, would work the levers instead.
+"""
 
 from collections.abc import Callable
-from typing import ClassVar
 
-from textual.binding import Binding, BindingType
-from textual.message import Message
-from textual.suggester import Suggester
-from textual.widgets import Input
-
-from core.names import fold
+from core.names import fold, printable
 from core.working.language import LINE_MAX, commands_at
 from core.working.station import Station
 from core.working.vocabulary import VERBS
+from tui.paint.canvas import Canvas, clipped, width_of
 
 
 def completions(text: str, station: Station, post: str) -> list[str]:
@@ -40,51 +39,64 @@ def completions(text: str, station: Station, post: str) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-class _FirstCompletion(Suggester):
-    def __init__(self, complete: Callable[[str], list[str]]) -> None:
-        super().__init__(use_cache=False, case_sensitive=True)
-        self._complete = complete
-
-    async def get_suggestion(self, value: str) -> str | None:
-        return next(iter(self._complete(value)), None)
-
-
-class CommandBar(Input):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("tab", "complete"),
-        Binding("up", "recall(-1)"),
-        Binding("down", "recall(1)"),
-        Binding("escape,ctrl+c", "close"),
-    ]
-
-    class Closed(Message):
-        pass
-
+class CommandBar:
     def __init__(self, complete: Callable[[str], list[str]], history: list[str], text: str) -> None:
-        suggester = _FirstCompletion(complete)
-        super().__init__(
-            text, suggester=suggester, max_length=LINE_MAX, select_on_focus=False, compact=True
-        )
-        self.cursor_blink = False  # a blinking cursor writes to the terminal for ever
         self._complete, self._history = complete, history
         self._recalled = len(history)
         self._choices: list[str] = []
+        self._before, self._after = text, ""  # the cursor is between them
 
-    def _write(self, text: str) -> None:
-        self.value, self.cursor_position = text, len(text)
+    @property
+    def text(self) -> str:
+        return self._before + self._after
 
-    def action_complete(self) -> None:
+    def insert(self, text: str) -> None:
+        self._before = (self._before + printable(text))[:LINE_MAX]
+
+    def press(self, key: str, character: str | None) -> None:
+        before, after = self._before, self._after
+        edits = {
+            "backspace": (before[:-1], after),
+            "delete": (before, after[1:]),
+            "left": (before[:-1], before[-1:] + after),
+            "right": (before + after[:1], after[1:]),
+            "home": ("", self.text),
+            "end": (self.text, ""),
+            "ctrl+u": ("", after),
+            "ctrl+w": (before[: before.rstrip().rfind(" ") + 1], after),
+        }
+        if key in edits:
+            self._before, self._after = edits[key]
+        elif key == "tab":
+            self._before, self._after = self._completed(), ""
+        elif key in ("up", "down"):
+            step = -1 if key == "up" else 1
+            self._recalled = min(max(self._recalled + step, 0), len(self._history))
+            self._before, self._after = [*self._history, ""][self._recalled], ""
+        elif character and character.isprintable():
+            self.insert(character)
+
+    def _completed(self) -> str:
         """One choice is taken, with a space after it. Several are gone through in turn."""
-        if self.value in self._choices and len(self._choices) > 1:
-            self._write(self._choices[(self._choices.index(self.value) + 1) % len(self._choices)])
-            return
-        self._choices = self._complete(self.value)
-        if self._choices:
-            self._write(self._choices[0] + (" " if len(self._choices) == 1 else ""))
+        if self.text in self._choices and len(self._choices) > 1:
+            return self._choices[(self._choices.index(self.text) + 1) % len(self._choices)]
+        self._choices = self._complete(self.text)
+        return (
+            f"{self._choices[0]} "
+            if len(self._choices) == 1
+            else next(iter(self._choices), self.text)
+        )
 
-    def action_recall(self, step: int) -> None:
-        self._recalled = min(max(self._recalled + step, 0), len(self._history))
-        self._write([*self._history, ""][self._recalled])
-
-    def action_close(self) -> None:
-        self.post_message(self.Closed())
+    def paint(self, canvas: Canvas, post: str) -> None:
+        y, before = canvas.height - 1, self._before
+        canvas.fill(0, y, canvas.width, 1, "text/bar")
+        x = canvas.put(1, y, f"{post}: ", "brass/bar")
+        while width_of(before) > canvas.width - x - 10:
+            before = before[1:]
+        x = canvas.put(x, y, before, "bright/bar")
+        x = canvas.put(x, y, self._after[:1] or " ", "black/ivory")
+        x = canvas.put(x, y, self._after[1:], "bright/bar")
+        if words := [choice.split()[-1] for choice in self._complete(self.text)]:
+            canvas.put(
+                x + 2, y, clipped(f"Tab: {' '.join(words)}", canvas.width - x - 3), "dim/bar"
+            )

@@ -9,39 +9,43 @@ from typing import NamedTuple
 class Key(NamedTuple):
     keys: str  # as Textual names them
     shown: str
-    action: str
+    action: str  # a method of `Controls`
     does: str
+    arguments: tuple[object, ...] = ()
 
 
 KEYS = (
-    Key("left", "←", "choose(-1)", "Choose the control to the left"),
-    Key("right", "→", "choose(1)", "Choose the control to the right"),
-    Key("up", "↑", "shelf(-1)", "Go to the row of panels above"),
-    Key("down", "↓", "shelf(1)", "Go to the row of panels below"),
-    Key("tab", "Tab", "panel(1)", "Go to the next panel"),
-    Key("shift+tab", "Shift+Tab", "panel(-1)", "Go to the panel before"),
-    Key("space,enter", "Space", "work('work')", "Work the control: throw, pull, block, ring"),
-    Key("comma", ",", "work('left')", "Turn a knob or selector a step left"),
-    Key("full_stop", ".", "work('right')", "Turn it a step right"),
-    Key("v", "v", "work('half')", "Half a stroke of a lever, or stop cranking halfway"),
-    Key("b", "b", "work('press')", "Press a block button without cranking"),
-    Key("x", "x", "work('other')", "Local working, the coupling's cut-out, or the fuse"),
+    Key("left", "←", "choose", "Choose the control to the left", (-1,)),
+    Key("right", "→", "choose", "Choose the control to the right", (1,)),
+    Key("up", "↑", "shelf", "Go to the row of panels above", (-1,)),
+    Key("down", "↓", "shelf", "Go to the row of panels below", (1,)),
+    Key("tab", "Tab", "panel", "Go to the next panel", (1,)),
+    Key("shift+tab", "Shift+Tab", "panel", "Go to the panel before", (-1,)),
+    Key("space,enter", "Space", "work", "Work the control: throw, pull, block, ring", ("work",)),
+    Key("comma", ",", "work", "Turn a knob or selector a step left", ("left",)),
+    Key("full_stop", ".", "work", "Turn it a step right", ("right",)),
+    Key("v", "v", "work", "Half a stroke of a lever, or stop cranking halfway", ("half",)),
+    Key("b", "b", "work", "Press a block button without cranking", ("press",)),
+    Key("x", "x", "work", "Local working, the coupling's cut-out, or the fuse", ("other",)),
     Key("w", "w", "why", "Say all that holds the control, and how to free it"),
     Key("h", "h", "hint", "Go to the next step"),
     Key("g", "g", "guide", "Hide or show the line with the next step"),
-    Key("s", "s", "post(1)", "Go to the next station or post"),
-    Key("S", "S", "post(-1)", "Go to the one before"),
-    Key("colon", ":", "command('')", "Type a command. Tab completes, ↑ ↓ recall"),
+    Key("s", "s", "post", "Go to the next station or post", (1,)),
+    Key("S", "S", "post", "Go to the one before", (-1,)),
+    Key("colon", ":", "command", "Type a command. Tab completes, ↑ ↓ recall", ("",)),
     Key("t", "t", "telephone", "Speak on the telephone"),
-    Key("o", "o", "command('order ')", "Give a train its order"),
+    Key("o", "o", "command", "Give a train its order", ("order ",)),
+    Key("a", "a", "automatic", "Hand this post to the automatic signaller, or take it back"),
     Key("p", "p", "pause", "Pause the clock, or let it run"),
-    Key("plus,equals_sign", "+", "speed(1)", "Run the clock faster"),
-    Key("minus", "-", "speed(-1)", "Run it slower"),
+    Key("plus,equals_sign", "+", "speed", "Run the clock faster", (1,)),
+    Key("minus", "-", "speed", "Run it slower", (-1,)),
     Key("d", "d", "diagram", "Show the whole diagram"),
+    Key("r", "r", "register", "Show the timetable and the train register"),
     Key("l", "l", "log", "Show the whole log"),
     Key("question_mark,f1", "?", "help", "Show this help"),
-    Key("q,ctrl+c", "q", "app.quit", "Quit"),
+    Key("q,ctrl+c", "q", "quit", "Quit"),
 )
+BY_NAME = {name: key for key in KEYS for name in key.keys.split(",")}
 
 FOOTER = (
     ("←→↑↓", "choose"),
@@ -55,6 +59,8 @@ FOOTER = (
     ("+ -", "speed"),
     ("w", "why"),
     ("t", "telephone"),
+    ("a", "automatic"),
+    ("r", "register"),
 )
 
 # The key that gives each of a control's actions.

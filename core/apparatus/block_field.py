@@ -6,7 +6,7 @@ was pressed without cranking. An AC field locks by current from the inductor, wh
 its partner too. A DC field locks by the press alone and is released by battery current.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core.apparatus.line_wire import needs_wire
 from core.apparatus.works import Control, Works, always, words_of
@@ -77,7 +77,7 @@ class Button:
         self._stroke = w.rules.var(f"stroke {post} {name}", "none", "begun")
         # The auxiliary pawl keeps a begun stroke down, so finishing it meets no other pawl.
         self.fresh = self._stroke("none")
-        self._fields: list[Field] = []
+        self.fields: list[Field] = []
         self.actions = {
             "work": always(f"block {name}"),
             "half": always(f"block {name} partly"),
@@ -91,12 +91,11 @@ class Button:
     def works(self, field: Field, when: Expr = ALWAYS, own: bool = True) -> "Button":
         """Let the button work a field, if `when` holds. `own`: the field stands under it."""
         make, var = field.make, field.var
-        pawl = ("repeat-pawl", "common-button") if self._fields else "repeat-pawl"
-        self._fields.append(field)
+        self.fields.append(field)
         if own:
             field.control.actions.update(self.actions)
         free = given(when & self.fresh, ~field.locked)
-        self.presses.needs(pawl, free, f"{field.name} is already locked")
+        self.presses.needs("repeat-pawl", free, f"{field.name} is already locked")
         locks = (
             var.to("locked", when),
             Note(f"{field.name} is locked and shows {make.locked_colour}.", when, "field"),
@@ -140,5 +139,12 @@ class Button:
             )
 
     def finish(self) -> None:
-        settled = all_of(~field.var(*UNFINISHED) for field in self._fields)
+        for move in self.presses.moves if len(self.fields) > 1 else ():
+            move.conditions = [
+                replace(each, rules=(*each.rules, "common-button"))
+                if "repeat-pawl" in each.rules
+                else each
+                for each in move.conditions
+            ]
+        settled = all_of(~field.var(*UNFINISHED) for field in self.fields)
         self._w.rules.react(~self.fresh & settled, self._stroke.to("none"))

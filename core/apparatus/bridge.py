@@ -1,9 +1,10 @@
 """Swing bridges (svängbroar)."""
 
+from core.apparatus import points
 from core.apparatus.signal import falls_unless
 from core.apparatus.works import Works, toggle, words_of
 from core.rules.moves import Note
-from core.rules.terms import Expr, Var, all_of, any_of
+from core.rules.terms import Expr, Var, all_of, any_of, given
 
 
 def span(w: Works, name: str) -> Var:
@@ -42,5 +43,8 @@ def _safety_tracks(w: Works, name: str, post: str) -> None:
         text = f"route {freeing[0].name} is not set towards the safety tracks"
         w.move(post, f"open {name}").needs("bridge", any_of(map(w.is_set, freeing)), text)
     for route in freeing:
+        for each, lie in route.points.items():
+            home = given(w.is_set(route), points.lies_home(w, each, lie))
+            w.move(post, f"open {name}").needs("bridge", home, f"points {each} do not lie home")
         unset = w.move(route.plan.post, f"unset {route.name}")
         unset.needs("bridge", span(w, name)("closed"), f"bridge {name} is open")

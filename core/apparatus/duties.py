@@ -77,7 +77,7 @@ def _clear(w: Works, way: Way) -> Expr:
     for port, others in w.table.ways.items():
         for other in others if port != way.start else ():
             index = next((n for n, s in enumerate(other.steps) if s.piece in pieces), 0)
-            if index:
+            if index and other.steps[index - 1].out != way.start:  # else it is our own train
                 safe.append(
                     w.nothing_running(other.steps[:index]) | ~leads(w, other.steps[: index + 1])
                 )

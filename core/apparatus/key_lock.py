@@ -35,8 +35,8 @@ def install(w: Works) -> None:
         for signal in plan.signals:
             _guard(w, plan, w.pulls(signal), w.lever(signal)("normal"), f"{signal} is not back")
         for name in plan.points:
-            locked = points.lever_of(w, name)("normal")
-            text = f"{points.called(w, name)} must be normal"
+            locked = points.lies_home(w, name, "normal")
+            text = f"{points.called(w, name)} must lie normal"
             _guard(w, plan, points.throws(w, name, "reverse"), locked, text)
         for name in plan.fields:
             field, button = w.fields[plan.post, name], w.plan.fields[name].button

@@ -14,7 +14,8 @@ from core.apparatus.line_ends import LineEnd, line_ends
 from core.apparatus.power_signal import breaks_current
 from core.apparatus.rail_contact import contact_of
 from core.apparatus.works import Works, always, signals_of
-from core.rules.terms import Expr, Var, given
+from core.rules.moves import Condition
+from core.rules.terms import Expr, Var, all_of, given
 from core.track.table import Route
 
 _EXIT = Make("exit field", "utfartslinjeblockfält")
@@ -113,6 +114,9 @@ def _entry(w: Works, end: LineEnd, plain_posts: set[Route]) -> Side:
     w.wire_move(end.neighbour, "train in section").does(
         *field.release(why=f"A train has left {end.neighbour}: ")
     )
+    # Taken in before that, the train would leave the pawl and the block lock out of step.
+    waits = Condition(("signal-cycle",), field.released, f"{end.neighbour} has not blocked yet")
+    w.pulls(signal).moves[0].prudence.append(waits)
     cycle = None
     if not plain and not w.powered(post):
         cycle = exit_pawls.button_pawl(w, field, w.lever(signal)("over"))
@@ -154,6 +158,8 @@ def _closes_section(w: Works, button: Button, side: Side, own: bool = True) -> N
 def _entry_lock(w: Works, button: Button, runs: list[Route], lock: BlockLock) -> None:
     button.block.chore = lock.free | ~button.fresh
     _belongs_to_line(w, button, lock.var)
+    text = f"block lock {button.name} is free, and the field has not been blocked"
+    w.wishes.append((given(all_of(f.released for f in button.fields), ~lock.free), text))
     for run in runs:
         signal = w.plan.signals[run.signal]
         if not signal.key_post:

@@ -10,7 +10,7 @@ from core.apparatus.points import LIES
 from core.apparatus.works import Works, always, toggle
 from core.design import PointsPlan
 from core.rules.moves import Effect, Kind, Note
-from core.rules.terms import ALWAYS, Expr, Var, all_of, any_of
+from core.rules.terms import ALWAYS, Expr, Var, all_of, any_of, given
 from core.track.ways import other_lie
 
 _HALF_STROKE_S = 1.5
@@ -69,6 +69,7 @@ def _knob(w: Works, plan: PointsPlan) -> None:
     clear = all_of(w.occupancy(points.piece_of(w, each))("clear") for each in drives)
     points.throws(w, name).needs("points-occupied", clear, "a vehicle is on its insulated rail")
     white = detected(w, name)
+    w.wishes.append((given(switch("off"), white), f"the window of {name} is red"))
     words = {lie: knob(lie) for lie in LIES} | {"white": white, "red": ~white, "blue": ~clear}
     for each in drives:
         w.reading("", "knob", each, words)

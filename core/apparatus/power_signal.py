@@ -12,7 +12,7 @@ from core.apparatus.signal import falls_unless
 from core.apparatus.wing_coupling import coupling
 from core.apparatus.works import Works, signals_of
 from core.rules.moves import Condition
-from core.rules.terms import Expr, all_of, given
+from core.rules.terms import Expr, Var, all_of, given
 from core.track.table import Route
 
 _DRIVE_S = 2
@@ -29,6 +29,10 @@ def breaks_current(
 
 def coupling_current(w: Works, run: Route) -> Expr:
     return all_of(contact.expr for contact in w.coupling_contacts.get(run, ()))
+
+
+def drive_of(w: Works, signal: str) -> Var:
+    return w.rules.var(f"drive {signal}", "stop", "moving", "proceed")
 
 
 def finish(w: Works) -> None:
@@ -57,7 +61,7 @@ def _magnet(w: Works, run: Route) -> None:
 
 
 def _drive(w: Works, signal: str) -> None:
-    drive = w.rules.var(f"drive {signal}", "stop", "moving", "proceed")
+    drive = drive_of(w, signal)
     over, live = w.lever(signal)("over"), current(w, "motor")
     w.motors.append(live & drive("moving"))
     for due, start, end in ((over, "stop", "proceed"), (~over, "proceed", "stop")):

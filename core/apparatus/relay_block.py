@@ -16,7 +16,7 @@ from core.apparatus.line_wire import needs_wire
 from core.apparatus.route_lock import hold, magnet, releasing
 from core.apparatus.works import Line, Works, always, signals_of
 from core.errors import BadInput
-from core.rules.moves import Effect, Kind, Move, Moves, Note, Send
+from core.rules.moves import Condition, Effect, Kind, Move, Moves, Note, Send
 from core.rules.terms import ALWAYS, Expr, all_of
 
 _IMPULSE_S = 1
@@ -37,8 +37,9 @@ class Relay:
         w.line_vars.setdefault(end.neighbour, []).append(self.var)
 
     def to(self, value: str, when: Expr = ALWAYS) -> list[Effect]:
+        place = f"{self._side}.{self.name}"
         text = f"{self.name} {'picks up' if value == 'up' else 'drops'} (towards {self._side})."
-        return [self.var.to(value, when), Note(text, when & ~self.var(value), "relay")]
+        return [self.var.to(value, when), Note(text, when & ~self.var(value), "relay", place=place)]
 
 
 class RelayEnd:
@@ -152,6 +153,8 @@ class RelayEnd:
     def _train_in(self) -> None:
         w, far, rule, inside = self._w, self.far, "relay-train-in", self._inside
         outer, inner = self._outer, self._inner
+        waits = Condition((rule,), self._coming.up, f"{far} has not given train out")
+        w.pulls(self._end.entry_signal).moves[0].prudence.append(waits)
         w.rules.react(self._coming.up & outer & self._stb1.down, *self._stb1.to("up"))
         w.rules.react(self._stb1.up & ~outer & inner & self._stb2.down, *self._stb2.to("up"))
         w.rules.react(self._stb2.up & ~outer & ~inner & inside("no"), inside.to("yes"))

@@ -4,7 +4,7 @@ A knob turns left for one route and right for another. At 45° it is a route lev
 signal lever. A consent knob stops at 45°, where it frees the other box's signal knob.
 """
 
-from core.apparatus.power_signal import coupling_current
+from core.apparatus.power_signal import coupling_current, drive_of
 from core.apparatus.release_apparatus import release_field
 from core.apparatus.route_lever import lever_posts, setting, unsetting
 from core.apparatus.signal import proceed
@@ -106,6 +106,8 @@ def _magnet_free(w: Works, post: str, route: Route, turned: Expr) -> Expr:
     """The route magnet's pane: white when it lets the knob leave normal, or go back to it."""
     may_turn: Expr = ALWAYS
     may_return = w.readings[post, "route", route.name.casefold()].words["free"]
+    if post == route.plan.post:
+        may_return &= drive_of(w, route.signal)("stop")
     if route.plan.release and post == lever_posts(w, route)[0]:
         may_turn = release_field(w, route)("white")
     if route.plan.consent == post:

@@ -88,6 +88,7 @@ class Works:
         self.line_vars: dict[str, list[Var]] = {}  # the line apparatus towards each neighbour
         self.line_open: dict[str, Expr] = {}  # that the block would let a train go there
         self.lines: dict[str, Line] = {}  # by neighbour
+        self.wishes: list[tuple[Expr, str]] = []  # what should hold, and what is wrong if not
         self.motors: list[Expr] = []  # that each motor is running
         self.chores: list[Move] = []  # the moves that tidy up behind a train, most urgent first
 

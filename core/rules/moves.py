@@ -31,6 +31,7 @@ class Note:
     when: Expr = ALWAYS
     kind: str = "note"
     rule: str = ""
+    place: str = ""
 
 
 Effect = Put | Send | Note
@@ -71,6 +72,7 @@ class Move:
     chore: Expr = NEVER  # a careful signaller would do it now, to tidy up behind a train
     conditions: list[Condition] = field(default_factory=list)
     duties: list[Condition] = field(default_factory=list)
+    prudence: list[Condition] = field(default_factory=list)  # no rule, but it saves trouble
     effects: list[Effect] = field(default_factory=list)
     allowed: Expr = ALWAYS  # all the conditions as one, once the rule set is finished
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 from core.apparatus.bell import plate
 from core.rules.moves import Kind, Move
@@ -28,27 +29,39 @@ class Advice:
         return [*([self.remark] if self.remark else []), *numbered]
 
 
-def _licences(railway: Railway, new_trains: bool) -> Iterator[tuple[Licence, str]]:
+_SEALED = "Only a broken seal can help."
+Aim = Callable[[Planner], bool]
+
+
+def _licences(railway: Railway, new_trains: bool = False) -> Iterator[tuple[Licence, str]]:
+    """Each a little more desperate than the last, with what to say about a plan that needs it."""
     yield Licence(), ""
-    if railway.links():
+    if railway.links() or railway.installation.layout.travelling_keys:
         yield Licence(unseen_trains=True), ""
+    trains = (t for station in railway.stations.values() for t in station.traffic.trains.values())
+    if any(train.mode in (Mode.STANDING, Mode.WRECKED) for train in trains):
+        yield Licence(removals=True), ""
+    yield Licence(removals=True, hasty=True), ""
     if new_trains:
-        yield Licence(new_trains=True), ""
-    yield Licence(seals=True), "Only a broken seal can help."
-    yield Licence(breaches=True), "The apparatus allows this way, but it is a breach of duty."
-    yield Licence(breaches=True, seals=True), "Only a broken seal and a breach of duty can help."
-    yield Licence(unseen_trains=True), ""
+        yield Licence(new_trains=True, removals=True, effort=6000), ""
+    yield Licence(removals=True, hasty=True, idle_pulls=True, seals=True), _SEALED
 
 
-def _plan(railway: Railway, work: Callable[[Planner], bool], new_trains: bool) -> Advice | None:
-    for licence, remark in _licences(railway, new_trains):
-        planner = Planner(railway, railway.stations, licence)
-        if work(planner):
-            steps = planner.sketch.steps
-            sealed = any(step.command.startswith("unseal") for step in steps)
-            if sealed or not licence.seals or licence.breaches:
-                return Advice(tuple(_without_repeats(steps)), remark)
-    return None
+def _plans(
+    railway: Railway, aims: list[Aim], licences: Iterable[tuple[Licence, str]]
+) -> list[Advice]:
+    """Plans for those of the aims that can be reached with the least licence."""
+    for licence, remark in licences if aims else ():
+        plans = []
+        for aim in aims:
+            planner = Planner(railway, railway.stations, licence)
+            if aim(planner):
+                steps = tuple(_without_repeats(planner.sketch.steps))
+                sealed = any(step.command.startswith("unseal") for step in steps)
+                plans.append(Advice(steps, remark if sealed or not licence.seals else ""))
+        if plans:
+            return plans
+    return []
 
 
 def _without_repeats(steps: list[Step]) -> Iterator[Step]:
@@ -67,16 +80,16 @@ def how(railway: Railway, action: Action) -> Advice:
     lawful = all(station.holds(duty.expr) for move in moves for duty in move.duties)
     if refusal is None and lawful:
         return Advice((last,), "Nothing stops it.")
-    advice = None
-    if isinstance(action, Work):
-        # A signal that only waits for the line is not helped by sending another train first.
-        new_trains = action.move.kind is not Kind.PULL
-        advice = _plan(railway, lambda planner: _ready(planner, station, action.move), new_trains)
-    elif isinstance(action, Prepare):
-        advice = _plan(railway, lambda planner: _prepared(planner, action), new_trains=False)
-    if advice is None:
+    aims: list[Aim] = [partial(_ready, station=station, move=move) for move in moves]
+    if isinstance(action, Prepare):
+        aims = [partial(_prepared, action=action)]
+    # A signal that only waits for the line is not helped by sending another train first.
+    licences = [*_licences(railway, new_trains=any(m.kind is not Kind.PULL for m in moves))]
+    unlawful = "The apparatus allows this way, but it is a breach of duty."
+    plans = _plans(railway, aims, [*licences, (Licence(breaches=True, hasty=True), unlawful)])
+    if not plans:
         return Advice(remark=f"No way was found. {refusal}.", possible=False)
-    return replace(advice, steps=(*advice.steps, last))
+    return replace(plans[0], steps=(*plans[0].steps, last))
 
 
 def _ready(planner: Planner, station: Station, move: Move) -> bool:
@@ -119,24 +132,42 @@ def hint(railway: Railway, stations: Iterable[str] = ()) -> Advice:
         for move in chores(station):
             post = move.post or station.works.plan.main_post
             return Advice((Step(post, move.command, "the train has passed"),))
-    plans, idle = [], []
+    trains = [(station, train) for station in here for train in station.traffic.trains.values()]
+    gates = [(station, train, station.traffic.next_gate(train)) for station, train in trains]
+    held = [(station, train, gate) for station, train, gate in gates if gate]
+    aims: list[Aim] = [partial(Planner.send_on, here=s.name, train=t, gate=g) for s, t, g in held]
+    # A train on the line holds others up, so it comes before those on the station tracks.
+    on_line = [train.front.piece.kind != "track" for _, train, _ in held]
+    plain, *further = _licences(railway)
+    for wanted in (True, False):
+        chosen = [aim for aim, out in zip(aims, on_line, strict=True) if out == wanted]
+        if advice := _shortest(_plans(railway, chosen, [plain])):
+            return advice
     for station in here:
-        for train in station.traffic.trains.values():
-            gate = station.traffic.next_gate(train)
-            if gate is None:
-                if train.mode is not Mode.STANDING:
-                    idle.append(_state_of(station, train.id, train.mode))
-                continue
-            advice = _plan(railway, lambda p: p.send_on(station.name, train, gate), False)  # noqa: B023
-            if advice and advice.steps:
-                plans.append((bool(advice.remark), train.front.piece.kind == "track", advice))
-            else:
-                remark = f"No way was found for train {train.id}. Is something standing in its way?"
-                idle.append(Advice(remark=remark, possible=False))
-    if plans:
-        return min(plans, key=lambda each: (each[0], each[1], len(each[2].steps)))[2]
-    calls = (advice for station in here for advice in _answers_to_bells(railway, station))
-    return next(calls, None) or next(iter(idle), Advice(remark="No train needs you."))
+        for advice in (*_answers_to_bells(railway, station), *_wishes(railway, station)):
+            return advice
+    for station, train, gate in gates:
+        if train.speed or (gate is None and train.mode is not Mode.STANDING):
+            return _state_of(station, train.id, train.mode)
+    if advice := _shortest(_plans(railway, aims, further)):
+        return advice
+    for _, train, _ in held:
+        remark = f"No way was found for train {train.id}. Another train may have to be moved."
+        return Advice(remark=remark, possible=False)
+    return Advice(remark="No train needs you.")
+
+
+def _shortest(plans: list[Advice]) -> Advice | None:
+    return min((plan for plan in plans if plan.steps), key=lambda p: len(p.steps), default=None)
+
+
+def _wishes(railway: Railway, station: Station) -> Iterator[Advice]:
+    for wish, why in station.works.wishes:
+        if station.holds(wish):
+            continue
+        planner = Planner(railway, [station.name], Licence(idle_pulls=True, other_trains=False))
+        if planner.meet(station.name, wish, why) and planner.sketch.steps:
+            yield Advice(tuple(planner.sketch.steps))
 
 
 def _answers_to_bells(railway: Railway, station: Station) -> Iterator[Advice]:

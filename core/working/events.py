@@ -23,7 +23,8 @@ class Event(NamedTuple):
     text: str
     rule: str = ""
     train: str = ""
-    place: str = ""  # where the train comes from or goes to
+    post: str = ""  # whose command it came of
+    place: str = ""  # where the train comes from or goes to, or which relay it is
 
 
 class Message(NamedTuple):

@@ -13,9 +13,10 @@ from functools import partial
 from core.apparatus.duties import leads
 from core.apparatus.signal import passed, proceed
 from core.names import fold
-from core.rules.moves import Kind, Move, Reaction
+from core.rules.moves import Condition, Kind, Move, Reaction
+from core.rules.rulebook import DUTIES
 from core.rules.terms import AllOf, AnyOf, Expr, Given, Is, State
-from core.track.graph import Port
+from core.track.graph import LINE_ENDS, Port
 from core.track.table import Route
 from core.track.train import Card, Mode, Train
 from core.working import train_orders
@@ -28,7 +29,6 @@ from core.working.station import Station
 
 Goal = tuple[Expr, str]  # what must hold, and what is wrong while it does not
 
-_EFFORT_MAX = 1500  # causes looked at; real plans take well under a hundred
 _REORDERS_MAX = 4
 _PASSES_MAX = 4
 _SIGNALS_MAX = 4  # how far a train is taken on for the sake of another
@@ -41,10 +41,14 @@ class Licence:
 
     repairs: bool = True
     other_trains: bool = True
+    removals: bool = False
+    hasty: bool = False  # it need not wait for what is merely prudent
+    idle_pulls: bool = False  # a signal may be worked for no train
     new_trains: bool = False
     breaches: bool = False
     seals: bool = False
     unseen_trains: bool = False
+    effort: int = 1200  # a plan for one train takes well under a hundred
 
 
 class Planner:
@@ -52,7 +56,6 @@ class Planner:
         """It looks into the `known` stations only, and takes the others' help on trust."""
         self._installation, self._licence = railway.installation, licence
         self.sketch = Sketch(railway, known)
-        self._effort = 0
         self._trail: set[object] = set()  # what is being worked towards, to stop circles
         self._kept: list[tuple[str, Expr]] = []  # met already, and not to be undone
         self._undone: set[Expr] = set()
@@ -60,8 +63,8 @@ class Planner:
 
     def _attempt(self, key: object, work: Callable[[], bool]) -> bool:
         """Try something once at a time, and leave no trace if it fails."""
-        self._effort += 1
-        if key in self._trail or self._effort > _EFFORT_MAX:
+        self.sketch.effort += 1
+        if key in self._trail or self.sketch.effort > self._licence.effort:
             return False
         self._trail.add(key)
         bookmark = self.sketch.bookmark()
@@ -165,17 +168,32 @@ class Planner:
         if source.kind is Kind.WIRE:
             return self.meet(here, cause.when, why) and self._by_wire(here, source, why)
         if source.kind is Kind.TRAIN:
-            return self._by_train(here, goal) or (
+            return self._by_train(here, goal, new=False) or (
                 self.meet(here, cause.when, why)
                 and (self._by_train(here, goal) or self._on_trust(here, source))
             )
-        if source.kind is Kind.PULL and not licence.seals:
+        if source.kind is Kind.PULL and not licence.idle_pulls:
             return self._by_train(here, goal)
-        if (source.kind is Kind.SEAL and not licence.seals) or (
+        if (source.kind is Kind.SEAL and not self._may_unseal(here)) or (
             source.kind is Kind.REPAIR and not licence.repairs
         ):
             return False
         return self.make(here, source, why, [(cause.when, why)])
+
+    def _may_unseal(self, here: str) -> bool:
+        """No seal is broken with a train on a line to this station."""
+        near = (
+            n
+            for n in (here, *self._installation.network.neighbours[here])
+            if n in self.sketch.known
+        )
+        trains = ((at, train) for at in near for train in self.sketch[at].traffic.trains.values())
+        out = (
+            at == here or train.front.piece.name == here
+            for at, train in trains
+            if train.front.piece.kind in LINE_ENDS
+        )
+        return self._licence.seals and not any(out)
 
     def _meet_on_the_way(self, here: str, when: Expr, goal: Expr, why: str) -> None:
         """A reaction undoes its own condition as it fires, so stop as soon as the goal is met."""
@@ -199,7 +217,7 @@ class Planner:
     def prepare_for(self, here: str, move: Move, also: Sequence[Goal] = ()) -> bool:
         """Meet all that a move needs, and the duties that go with it."""
         needs = move.conditions if self._licence.breaches else move.conditions + move.duties
-        return self._meet_all(here, [*also, *((each.expr, each.text) for each in needs)])
+        return self._meet_all(here, [*also, *((each.expr, _wrong(each)) for each in needs)])
 
     def make(self, here: str, move: Move, why: str, also: Sequence[Goal] = ()) -> bool:
         if not self.prepare_for(here, move, also) or self.sketch[here].holds(move.idle):
@@ -254,7 +272,8 @@ class Planner:
             route = w.route_lever(other.plan.post, other.name)
             state = state & ~route.mask | route.bits["set" if other is run else "unset"]
         needs = clear.conditions if self._licence.breaches else clear.duties + clear.conditions
-        goals = [(_as_in(each.expr, state), each.text) for each in needs]
+        needs = needs if self._licence.hasty or not pull else clear.prudence + needs
+        goals = [(_as_in(each.expr, state), _wrong(each)) for each in needs]
         first = next((n for n, each in enumerate(needs) if "route-first" in each.rules), 0)
         goals.insert(first, (w.is_set(run), f"route {run.name} is not set"))
         if not self._meet_all(here, goals):
@@ -327,14 +346,19 @@ class Planner:
         )
 
     def _by_trains_here(self, here: str, goal: Is) -> bool:
-        station = self.sketch[here]
-        trains = station.traffic.trains.values()
-        on_it = (
-            t for t in trains if any(station.works.occupancy(s.piece) is goal.var for s in t.steps)
-        )
-        return self._with_trains(here, goal, [(here, train) for train in on_it])
+        w, trains = self.sketch[here].works, self.sketch[here].traffic.trains.values()
+        on_it = [t for t in trains if any(w.occupancy(s.piece) is goal.var for s in t.steps)]
+        if self._with_trains(here, goal, [(here, train) for train in on_it]):
+            return True
+        for train in on_it if self._licence.removals else ():
+            if train.mode in (Mode.STANDING, Mode.WRECKED):
+                step = Step(w.plan.main_post, f"remove {train.id}", "it stands in the way")
+                self._do(step, partial(_remove, train_id=train.id))
+        return self.sketch[here].holds(goal)
 
-    def _by_train(self, here: str, goal: Expr) -> bool:
+    def _by_train(self, here: str, goal: Expr, new: bool = True) -> bool:
+        if self.sketch[here].holds(goal):
+            return True
         near = [
             n
             for n in (here, *self._installation.network.neighbours[here])
@@ -344,9 +368,13 @@ class Planner:
         trains.sort(key=lambda each: each[1].front.piece.kind == "track")  # those on the line first
         if self._with_trains(here, goal, trains):
             return True
-        return self._licence.new_trains and any(
-            self._attempt("new train", partial(self._new_train, here, goal, *start))
-            for start in self._starts(here)
+        return (
+            new
+            and self._licence.new_trains
+            and any(
+                self._attempt("new train", partial(self._new_train, here, goal, *start))
+                for start in self._starts(here)
+            )
         )
 
     def _starts(self, here: str) -> Iterable[tuple[str, str, str]]:
@@ -381,6 +409,16 @@ class Planner:
 
     def send_on(self, here: str, train: Train, gate: Port) -> bool:
         return self._attempt(fold(train.id), partial(self.open_gate, here, train.card, gate))
+
+
+def _remove(station: Station, train_id: str) -> None:
+    train_orders.remove(station.traffic, train_id)
+
+
+def _wrong(condition: Condition) -> str:
+    """A duty's own text tells of a breach that is past, so its rule is quoted instead."""
+    duty = DUTIES.get(condition.rules[0], "")
+    return f"{duty[:1].lower()}{duty[1:-1]}" if duty else condition.text
 
 
 def _as_in(expr: Expr, state: State) -> Expr:

@@ -32,6 +32,7 @@ class Railway:
         }
         self.events: list[Event] = []
         self.outgoing: list[tuple[str, str, Message]] = []  # from here, to that neighbour
+        self.records_commands = False  # as events, for a saved game's history
         self.changed: set[str] = set()
         self._due: dict[str, int | None] = {}
         self._agenda: list[tuple[int, str]] = []
@@ -63,6 +64,10 @@ class Railway:
     def do(self, action: "Action") -> None:
         """Carry a command out, or raise `Refused` with nothing changed."""
         station = self.station(action.station)
+        if self.records_commands:
+            self.events.append(
+                Event(self.now_ms, station.name, "command", action.text, post=action.post)
+            )
         try:
             action.carry_out(self, station)
         except Refused as refusal:

@@ -31,7 +31,7 @@ class SignalBox:
             self.tell("note", f"'{move.command}' changes nothing: it is so already.")
             return
         self.check(move, state)
-        self.apply(move.effects)
+        self.report(self.machine.apply(move.effects, self.now_ms), move.post)
 
     def sense(self, command: str) -> None:
         """Let the apparatus know what a train does, if any device cares."""
@@ -41,13 +41,14 @@ class SignalBox:
     def apply(self, effects: Iterable[Effect]) -> None:
         self.report(self.machine.apply(effects, self.now_ms))
 
-    def report(self, outputs: list[Output]) -> None:
+    def report(self, outputs: list[Output], post: str = "") -> None:
         for each in outputs:
             if isinstance(each, Note):
-                self.events.append(Event(self.now_ms, self.name, each.kind, each.text, each.rule))
+                said = each.kind, each.text, each.rule, "", post, each.place
+                self.events.append(Event(self.now_ms, self.name, *said))
             else:
                 kind = "wire" if each.of_wire else "current"
                 self.outbox.append(Message(self.name, each.station, kind, {"name": each.current}))
 
     def tell(self, kind: str, text: str, rule: str = "", train: str = "", place: str = "") -> None:
-        self.events.append(Event(self.now_ms, self.name, kind, text, rule, train, place))
+        self.events.append(Event(self.now_ms, self.name, kind, text, rule, train, "", place))

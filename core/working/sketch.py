@@ -37,6 +37,7 @@ class Sketch:
         self.known = {name for name in known if name in railway.stations}
         self._changed: dict[str, Station] = {}
         self.steps: list[Step] = []
+        self.effort = 0  # roughly the number of moves and events that have been tried
 
     def __getitem__(self, name: str) -> Station:
         return self._changed.get(name) or self._railway.station(name)
@@ -53,6 +54,7 @@ class Sketch:
         station = self._changed[name] = self[name].copy()
         work(station)
         station.review()
+        self.effort += 1 + len(station.events)
         safe = all(event.kind != "accident" for event in station.events)
         for neighbour, message in station.departing():
             if neighbour in self.known:

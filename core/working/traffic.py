@@ -42,6 +42,11 @@ class Traffic:
         twin._shown, twin._under = dict(self._shown), dict(self._under)
         return twin
 
+    def put_back(self, trains: list[Train]) -> None:
+        """The trains of a saved game."""
+        self.trains = {fold(train.id): train for train in trains}
+        self.show()
+
     def catch_up(self) -> None:
         for train in self.trains.values():
             train.move_to(self.box.now_ms)
@@ -79,7 +84,9 @@ class Traffic:
                 train.start_ms = self.box.now_ms + _DRIVER_MS
         waits = [self._next_event_ms(train) for train in self.trains.values()]
         wait_ms = min(waits, default=math.inf)
-        self.due_ms = None if wait_ms == math.inf else self.box.now_ms + math.ceil(max(wait_ms, 0))
+        self.due_ms = (
+            None if wait_ms == math.inf else self.box.now_ms + math.ceil(max(wait_ms - 1e-6, 0))
+        )
 
     def _next_event_ms(self, train: Train) -> float:
         if not train.speed:
@@ -161,6 +168,10 @@ class Traffic:
     def proceed(self, train: Train) -> None:
         """Take the train's front over the joint that it stands at."""
         box, gate = self.box, self._gates.get(train.front.out)
+        if train.mode is Mode.WAITING:
+            box.tell("train", f"Train {train.id} moves off.", train=train.id)
+        if train.mode is Mode.WAITING or train.needs_order:
+            self._take_keys(train)
         if gate:
             if not self._gate_open(gate, train.front.out, train.needs_order):
                 box.sense(f"order {gate.name}")
@@ -168,9 +179,6 @@ class Traffic:
             elif gate.halts:
                 train.has_order = False
             train.needs_order = False
-        if train.mode is Mode.WAITING:
-            box.tell("train", f"Train {train.id} moves off.", train=train.id)
-            self._take_keys(train)
         train.mode, train.start_ms = Mode.RUNNING, None
         if gate and gate.signal:
             box.sense(f"front {gate.signal}")
@@ -197,6 +205,7 @@ class Traffic:
         done = train.past_points and all(step.piece.plain for step in train.steps)
         if train.shunt_to:
             done = train.on_track() == train.shunt_to
+        done |= train.steps[0].out in self._track.ends  # it goes no further out on the line
         return _CLEARANCE_M - train.rear_m if done else math.inf
 
     # What it does on the way.
@@ -318,7 +327,10 @@ class Traffic:
             outward = train.front.out in self._track.ends
             return f"on the line {'to' if outward else 'from'} {piece.name}"
         if piece.kind == "plain":
-            return f"at {self._w.name}"
+            near = [*self._track.onward(train.steps[0].turned().out), *reversed(train.steps)]
+            near += self._track.onward(train.front.out)
+            named = (step.piece for step in near if step.piece.kind not in ("plain", *LINE_ENDS))
+            return next((f"near {each.kind} {each.name}" for each in named), f"at {self._w.name}")
         return f"{'on' if piece.plain else 'at'} {piece.kind} {piece.name}"
 
     # Keys that travel.

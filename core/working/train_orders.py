@@ -103,6 +103,8 @@ def send(traffic: Traffic, train_id: str, to: str) -> None:
     train.card, train.forward = card, train.front.heading
     train.needs_order, train.start_ms = train.front.piece.kind == "track", None
     train.mode = Mode.RUNNING if train.to_joint_m > 0 else Mode.WAITING
+    if to == traffic.box.name and train.on_track():
+        train.mode = Mode.STANDING
     traffic.show()
     traffic.box.tell("train", f"Train {train.id} is now for {to}.", train=train.id)
 

@@ -118,8 +118,9 @@ def focus(canvas: Canvas, y: int, bench: Bench) -> None:
     for _, command in keys:
         move = station.works.find_move(bench.post, command)
         if move and not move.idle.holds(state) and (unmet := move.unmet(state)):
+            held = f"{command} is held" if len(keys) > 1 and not commands["work"] else "Held"
             more = f"  w {len(unmet) - 1} more" if len(unmet) > 1 else ""
-            text = clipped(f"Held: {unmet[0]}", canvas.width - len(more) - 2)
+            text = clipped(f"{held}: {unmet[0]}", canvas.width - len(more) - 2)
             write(canvas, 1, y + 1, [(text, "yellow"), (more, "brass")])
             return
     write(canvas, 1, y + 1, [("Free to work." if keys else "It only shows.", "dim")])
@@ -148,10 +149,10 @@ def guide(canvas: Canvas, y: int, bench: Bench, advice: Advice) -> None:
 
 
 def log_rows(events: Iterable[Event], width: int, several: bool) -> list[Parts]:
-    """`several`: more than one station is shown, so each line says whose it is."""
+    """`several`: more than one post is shown, so each line says whose it is."""
     rows = []
     for event in events:
-        whose = f"{event.station}: " if several and event.station else ""
+        whose = f"{event.post or event.station}: " if several and event.station else ""
         rule = f" [{event.rule}]" if event.kind == "breach" else ""
         text = f"{whose}{_LOG_MARKS.get(event.kind, '')}{event.text}{rule}"
         for index, row in enumerate(wrapped(text, width - 8)):

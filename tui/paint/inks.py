@@ -39,7 +39,7 @@ _GROUNDS = {
     "vermilion": ("#cf2f26", "red", ""),
     "cobalt": ("#1f55c4", "blue", ""),
     "brass": ("#dcb765", "yellow", "reverse"),
-    "glass": ("#b9c4cc", "white", "reverse"),
+    "glass": ("#dde7ef", "white", "reverse"),
     "black": ("#050607", "black", ""),
 }
 

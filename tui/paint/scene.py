@@ -17,6 +17,7 @@ from tui.paint.shelves import Room, Shelf, height_of, mark_focus, paint_shelf, p
 WIDTH_MIN, HEIGHT_MIN = 60, 20
 _TEXT_ROWS = 5  # header, trains, two for the focus, footer
 _LOG_MIN = 2
+_BURST_MS = 1500
 
 T = TypeVar("T")
 
@@ -72,7 +73,8 @@ class Scene:
             bars.guide(canvas, y, bench, self.advice)
             y += 1
         self.log_height = height - 1 - y
-        bars.log(canvas, y, self.log_height, self.events, len(bench.snapshot.railway.stations) > 1)
+        told = [event for event in self.events[-200:] if event.kind != "relay"]
+        bars.log(canvas, y, self.log_height, told, len(bench.posts) > 1)
         bars.footer(canvas, len(bench.posts) > 1)
         return canvas
 
@@ -149,9 +151,10 @@ class Scene:
     def _shelf(self, canvas: Canvas, y: int, shelf: Shelf, room: Room) -> None:
         station, focus = self.bench.station, self.bench.focus
         state, places = station.machine.state, places_on(shelf)
-        inputs = room, state, tuple(self.turning.items())
+        cues = self.turning | self._relay_order()
+        inputs = room, state, tuple(cues.items())
         whole = self._keep(
-            id(shelf), inputs, lambda: paint_shelf(shelf, room, station.works, state, self.turning)
+            id(shelf), inputs, lambda: paint_shelf(shelf, room, station.works, state, cues)
         )
         place = places.get(focus) if focus else None
         keep = place and (max(place[0] - 2, 0), min(sum(place) + 2, whole.width))
@@ -163,3 +166,13 @@ class Scene:
             canvas.put(0, y, "« more ", "black/brass")
         if x + canvas.width < whole.width:
             canvas.put(canvas.width - 7, y, " more »", "black/brass")
+
+    def _relay_order(self) -> dict[Control, float]:
+        """Numbers the relays that moved last, in the order in which they did."""
+        station = self.bench.station
+        moved = [e for e in self.events[-200:] if e.kind == "relay" and e.station == station.name]
+        latest = [event.place for event in moved if event.time_ms >= moved[-1].time_ms - _BURST_MS]
+        order = {place: number for number, place in enumerate(dict.fromkeys(latest), start=1)}
+        relays = (c for c in station.works.controls if c.kind == "relay") if order else ()
+        places = ((c, f"{c.panel.partition(' ')[2]}.{c.name}") for c in relays)
+        return {control: order[place] for control, place in places if place in order}

@@ -6,7 +6,7 @@ from enum import IntEnum
 from core.apparatus.works import Control, Works
 from core.rules.terms import State
 from tui.paint.canvas import Canvas, clipped
-from tui.paint.controls import FIGURES, Brush
+from tui.paint.figures import FIGURES, Brush
 
 # Each panel's shelf, title and ground.
 _PANELS = {
@@ -95,7 +95,7 @@ def places_on(shelf: Shelf) -> dict[Control, tuple[int, int]]:
 
 
 def paint_shelf(
-    shelf: Shelf, room: Room, works: Works, state: State, turning: dict[Control, float]
+    shelf: Shelf, room: Room, works: Works, state: State, cues: dict[Control, float]
 ) -> Canvas:
     height, places = height_of(shelf, room), places_on(shelf)
     canvas = Canvas(sum(panel.width + 1 for panel in shelf) - 1, height)
@@ -113,7 +113,7 @@ def paint_shelf(
             x, width = places[control]
             figure = Canvas(width, plate_row(shelf, room) - 1, f"text/{panel.ground}")
             words = control.true_words(state)
-            brush = Brush(figure, control, words, panel.ground, works, state, turning.get(control))
+            brush = Brush(figure, control, words, panel.ground, works, state, cues.get(control))
             FIGURES[control.kind].paint(brush)
             canvas.paste(figure, x, 1)
             plate = clipped(plate_of(control), width - 2)

@@ -21,7 +21,7 @@ class Brush:
     ground: str
     works: Works
     state: State
-    turning: float | None = None  # how far a window has stepped over, while the inductor turns
+    cue: float | None = None  # how far a window has stepped over, or when a relay's turn came
 
     def row(self, y: int, text: str, colour: str) -> None:
         ink = colour if "/" in colour else f"{colour}/{self.ground}"
@@ -59,11 +59,11 @@ def _block_lock(brush: Brush) -> None:
 def _window(brush: Brush) -> None:
     colour = _colour(brush.words)
     _block_lock(brush)
-    if colour and brush.turning is None:
+    if colour and brush.cue is None:
         rod = "▼" if "held" in brush.words else " "
         brush.plate(f" {rod}{colour[0].upper()}{rod} ", _PAINTS[colour], top=1)
         return
-    part = 0.5 if brush.turning is None else brush.turning
+    part = 0.5 if brush.cue is None else brush.cue
     red = round(5 * (part if colour != "white" else 1 - part))
     brush.plate((colour[:1].upper() or "R/W").center(5), "ivory", top=1)
     left, y = (brush.canvas.width - 5) // 2, brush.plate_row(1)
@@ -197,7 +197,8 @@ def _lamp(brush: Brush) -> None:
 
 
 def _relay(brush: Brush) -> None:
-    brush.row(-1, *((" ▲ ", "black/brass") if "up" in brush.words else (" ▼ ", "dim")))
+    arrow, ink = ("▲", "black/brass") if "up" in brush.words else ("▼", "text")
+    brush.row(-1, f"{arrow}{brush.cue:g}".center(3) if brush.cue else f" {arrow} ", ink)
 
 
 def _board(brush: Brush) -> None:

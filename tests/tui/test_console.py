@@ -1,0 +1,183 @@
+import pytest
+
+from tests.support import MISHAPS
+from tests.tui.driving import console, in_a_loop
+from tui.keys import KEY_OF
+from tui.paint.inks import NONE
+from tui.widgets import Look
+
+
+@in_a_loop
+async def test_a_train_is_sent_by_keys_alone():
+    async with console("single-line") as ui:
+        await ui.type("train 101 on I to Y")
+        assert "101 for Y, waiting at signal B" in ui.text
+        assert "B┣━" in ui.text
+
+        await ui.keys("s", "right", "right", "right")
+        assert "Mtx  consent to X (medgivandeblockfält)" in ui.text
+        await ui.keys(" ", "s")
+        assert "W" in ui.above("Mfy")
+        await ui.keys("left", "left", " ", "tab", "tab", "right", "right", "right", " ")
+        await ui.keys("right", "right", "right", " ")
+        assert "B┣╱" in ui.text
+        await ui.wait()
+        assert "B┣━" in ui.text
+        assert "No train here" in ui.text
+        await ui.keys(" ", "tab", " ")
+        assert "R" in ui.above("B/C")
+
+        await ui.keys("s")
+        assert "101 for Y, waiting at signal D" in ui.text
+        await ui.focus("d1")
+        await ui.keys(" ")
+        await ui.focus("D", "signal lever")
+        await ui.keys(" ")
+        await ui.wait()
+        assert "Train 101 has arrived on track I." in ui.text
+        assert "(W)" in ui.text
+        await ui.keys(" ", "tab", "right", " ", "s")
+        assert "W" in ui.above("B/C")
+        assert not ui.played.of_kind("refusal", *MISHAPS)
+
+
+async def follow_the_guide(ui):
+    """Do only what the line with the next step says."""
+    for _ in range(150):
+        guide = next((line for line in ui.lines if line.startswith(" Next: ")), None)
+        if guide is None:
+            return
+        if guide.startswith(" Next: wait"):
+            await ui.wait()
+        elif guide.endswith("h types it "):
+            await ui.keys("h", "enter")
+        else:
+            key = "h" if guide.endswith("takes you there ") else guide.split()[-3]
+            assert key in ("h", *KEY_OF.values())
+            await ui.keys(key.lower())
+    raise AssertionError(ui.text)
+
+
+@pytest.mark.parametrize(
+    ("layout", "train"),
+    [
+        ("single-line", "X: train 1 on II to Y"),
+        ("crossing-crank", "S: train 1 from X to Y"),
+        ("group-block", "S: train 1 on III to Z"),
+        ("bridge-two-boxes", "S: train 1 from Y to X"),
+        ("relay-line", "X: train 1 on I to Y"),
+        ("power-line", "X: train 1 on I to Z"),
+    ],
+)
+@in_a_loop
+async def test_the_guide_alone_brings_a_train_in(layout, train):
+    async with console(layout, train) as ui:
+        await follow_the_guide(ui)
+        assert len(ui.played.of_kind("arrival")) == 1
+        assert not ui.played.of_kind("refusal", *MISHAPS)
+
+
+@in_a_loop
+async def test_a_refusal_shows_every_reason():
+    async with console("single-line") as ui:
+        await ui.focus("B")
+        assert "Held: route b is not set [route-first]  w 2 more" in ui.text
+        await ui.keys(" ")
+        for rule in ("route-first", "consent-needed", "break-field"):
+            assert f"[{rule}]" in ui.text
+        await ui.keys("w")
+        assert "Y: block Mtx" in ui.text
+
+
+@in_a_loop
+async def test_a_refusal_too_long_for_the_log_gets_a_page():
+    async with console("passing-station") as ui:
+        await ui.type("S.box: set d")
+        assert ui.lines[0].startswith(" Route d cannot be set")
+        assert "S.office has not released it [route-consent]" in ui.text
+        await ui.keys("escape")
+        assert "Lever frame" in ui.text
+
+
+@in_a_loop
+async def test_the_command_bar_completes_and_recalls():
+    async with console("single-line") as ui:
+        await ui.keys(":", "t", "h", "tab", "tab", "r", "tab")
+        assert ui.lines[-1].startswith(" X: throw 1 reverse ")
+        await ui.keys("enter")
+        assert "1−" in ui.text
+        await ui.keys(":", "up")
+        assert ui.lines[-1].startswith(" X: throw 1 reverse ")
+        await ui.keys("escape")
+        await ui.type("claer B")
+        assert "Did you mean clear?" in ui.text
+
+
+@in_a_loop
+async def test_clock_wire_bell_and_help():
+    async with console("single-line") as ui:
+        assert "wire to Y up   06:00 ×10" in ui.lines[0]
+        await ui.keys("plus")
+        assert "×20" in ui.lines[0]
+        await ui.keys("p")
+        assert "paused" in ui.lines[0]
+        await ui.wait("Y: ring X")
+        assert "♪(●)♪" in ui.text
+        await ui.wait("X: fault wire Y")
+        assert "wire to Y DOWN" in ui.lines[0]
+        await ui.keys("?")
+        assert "Turn a knob or selector a step left" in ui.text
+
+
+@in_a_loop
+async def test_what_users_write_stays_text():
+    said = "[/x] [@click=app.quit]hej[/] \x1b[31m å 信号"
+    async with console("single-line", "X: train [b]1 on I to Y") as ui:
+        ui.played.game.do(f"Y: say X {said}")
+        await ui.wait()
+        assert "[/x] [@click=app.quit]hej[/] [31m å 信号" in ui.text
+        assert "[b]1 for Y" in ui.text
+        assert {strip.cell_length for strip in ui.strips()} == {80}
+
+
+@in_a_loop
+async def test_a_post_that_is_waited_for_is_marked():
+    async with console("crossing-lever", "S: train 1 from X to Y; S.box: prepare a1") as ui:
+        assert "S.office!" in ui.lines[0]
+        await ui.keys("s")
+        await ui.focus("a1")
+        await ui.keys(" ")
+        assert "S.box!" in ui.lines[0]
+
+
+@in_a_loop
+async def test_a_wide_frame_scrolls_with_the_focus():
+    async with console("passing-station") as ui:
+        await ui.keys("s", "s", "down")
+        assert "▸F◂" not in ui.text
+        assert "more »" in ui.text
+        await ui.keys("left")
+        assert "« more" in ui.text
+        assert "▸SpI◂" in ui.text
+
+
+@in_a_loop
+async def test_a_small_window_says_so_and_recovers():
+    async with console("single-line", size=(40, 10)) as ui:
+        assert "too small" in ui.text
+        await ui.pilot.resize_terminal(100, 30)
+        await ui.keys("g", "g")
+        assert "Lever frame" in ui.text
+
+
+@in_a_loop
+async def test_ascii_without_colour_still_shows_each_state():
+    lines = "Y: block Mtx; X: block B1/C1; X: set b; X: clear B"
+    async with console("single-line", lines, look=Look(NONE, ascii_only=True)) as ui:
+        assert ui.text.isascii()
+        assert "BI/" in ui.text
+        assert "CI=" in ui.text
+        assert ">B/C<" in ui.text
+        assert not any(
+            s.style and s.style.color and not s.style.color.is_default for s in ui.strips()[3]
+        )
