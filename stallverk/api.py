@@ -13,7 +13,7 @@ from core.working.events import Event, Refused, clock_text
 from core.working.language import Line
 from stallverk.interpreter import Interpreter
 from stallverk.layouts.reader import read_layout
-from stallverk.session import Session
+from stallverk.session import Session, Setup
 
 
 class Game:
@@ -89,4 +89,4 @@ class Game:
 
 def open_layout(layout: str | os.PathLike[str], *, without: Iterable[str] = ()) -> Game:
     """Open a bundled layout by name, or a layout file by path, at rest."""
-    return Game(Session(read_layout(os.fspath(layout)), without=tuple(without)))
+    return Game(Session(read_layout(os.fspath(layout)), Setup(without=tuple(without))))

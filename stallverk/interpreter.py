@@ -132,6 +132,8 @@ class Interpreter:
                 railway.advance(
                     slice_ms, lambda: done() or (goal_ms is None and not railway.busy())
                 )
+            if self._session.failure:
+                raise self._session.failure
             self.while_waiting()
         return True
 

@@ -8,12 +8,12 @@ import contextlib
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from core.errors import BadInput
 from core.working.actions import Action
 from core.working.events import DAY_MS, Event
-from core.working.installation import Installation
 from core.working.language import Parser
 from core.working.railway import Railway
 from stallverk.layouts.reader import LayoutFile
@@ -23,6 +23,7 @@ from stallverk.wires.frames import Frame, WireError, field
 
 if TYPE_CHECKING:
     from stallverk.live import Live
+    from stallverk.saves.keeper import Keeper
     from stallverk.wires.addresses import Wiring
 
 Link = tuple[str, str]
@@ -31,13 +32,20 @@ _DRIFT_S = 1.0  # of real time that a neighbour's clock may lead by
 _LEAP_MAX_MS = 400 * DAY_MS
 
 
+@dataclass(frozen=True)
+class Setup:
+    """What is chosen at the start of a game, and saved with it."""
+
+    stations: tuple[str, ...] = ()  # none means all
+    without: tuple[str, ...] = ()
+
+
 class Session:
-    def __init__(
-        self, file: LayoutFile, stations: tuple[str, ...] = (), without: tuple[str, ...] = ()
-    ) -> None:
-        self.file = file
-        self.installation = Installation(file.layout, without)
-        self.railway = Railway(self.installation, stations)
+    def __init__(self, file: LayoutFile, setup: Setup | None = None) -> None:
+        self.file, self.setup = file, (setup := setup or Setup())
+        self.installation = file.installation(setup.without)
+        self.railway = Railway(self.installation, setup.stations)
+        self.keeper: Keeper | None = None
         self.parser = Parser(self.installation)
         self.pace = Pace()
         self.pace.restart(self.railway.now_ms)
@@ -60,6 +68,7 @@ class Session:
         self.clock_held = False
         self.watch: Callable[[], bool] | None = None  # holds the clock as soon as it is true
         self._touched: set[Link] = set()
+        self._clock_unsaved = False
         self._live: Live | None = None
 
     # Changes.
@@ -75,6 +84,8 @@ class Session:
                 self.railway.do(action)
             finally:
                 events = self.commit()
+                if self.failure:
+                    raise self.failure
             return events
 
     @contextlib.contextmanager
@@ -97,7 +108,10 @@ class Session:
         events = railway.take_events()
         if railway.changed or events:
             self.version += 1
-            railway.changed.clear()
+        if self.keeper and (railway.changed or events or self._touched or self._clock_unsaved):
+            events = self._save(self.keeper, events)
+        railway.changed.clear()
+        self._touched.clear()
         self.log += events
         self.logged += len(events)
         for listener in self.listeners:
@@ -108,6 +122,16 @@ class Session:
             self.lock.notify_all()
             self._live.wake(at_once=wake)
         return events
+
+    def _save(self, keeper: "Keeper", events: list[Event]) -> list[Event]:
+        """Returns the events that may be shown. What could not be saved did not happen."""
+        try:
+            if not self.failure:
+                keeper.write(self.railway.changed, self._touched, events)
+        except BadInput as error:
+            self.failure = error
+        self._clock_unsaved = False
+        return [] if self.failure else [event for event in events if event.kind != "command"]
 
     def touch(self, link: Link) -> None:
         self._touched.add(link)
@@ -137,6 +161,7 @@ class Session:
         pace.restart(pace.now_ms() if self._live else self.railway.now_ms)
         pace.speed, pace.paused, pace.serial, pace.by = speed, paused, serial, by
         pace.changes += 1
+        self._clock_unsaved = True
 
     def clock_frame(self) -> Frame:
         pace = self.pace
@@ -194,8 +219,14 @@ class Session:
         live.start()
 
     def close(self) -> None:
-        if self._live:
+        if live := self._live:
             self.run_clock(held=True)
             self.listeners = []
-            self._live.stop()
+            live.stop()
             self._live = None
+        with self.lock:
+            if self.keeper:
+                self._clock_unsaved = True
+                self.commit()
+                self.keeper.store.close()
+                self.keeper = None

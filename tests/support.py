@@ -4,6 +4,7 @@ import json
 import socket
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
@@ -11,7 +12,7 @@ from pathlib import Path
 from core.working.language import layout_named
 from stallverk.api import Game
 from stallverk.layouts.reader import read_layout
-from stallverk.session import Session
+from stallverk.session import Session, Setup
 
 ROOT = Path(__file__).parent.parent
 STALLVERK = [sys.executable, "-m", "stallverk"]
@@ -24,10 +25,12 @@ class Played:
     """A game in this process that remembers everything that happened."""
 
     def __init__(self, layout, without=(), **options):
-        self.session = Session(layout_file(str(layout)), without=tuple(without), **options)
-        self.game, self.railway = Game(self.session), self.session.railway
         self.events = []
-        self.session.listeners.append(self.events.extend)
+        self.use(Session(layout_file(str(layout)), Setup(without=tuple(without), **options)))
+
+    def use(self, session):
+        self.session, self.game, self.railway = session, Game(session), session.railway
+        session.listeners.append(self.events.extend)
 
     def do(self, lines):
         """Lines end at a newline or a semicolon."""
@@ -72,3 +75,10 @@ def run_linked(script, stations, *options):
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return listener.getsockname()[1]
+
+
+def eventually(true):
+    deadline = time.monotonic() + 60
+    while not true():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)

@@ -27,6 +27,11 @@ def _positive(text: str) -> float:
     return value
 
 
+def _ascii(parser: argparse.ArgumentParser) -> None:
+    text = "draw with plain ASCII only"
+    parser.add_argument("--ascii", action="store_true", default=argparse.SUPPRESS, help=text)
+
+
 def _without(parser: argparse.ArgumentParser) -> None:
     text = "take one rule out, to see what it was for"
     parser.add_argument("--without", metavar="RULE", action="append", default=[], help=text)
@@ -39,6 +44,7 @@ def _game_options(parser: argparse.ArgumentParser) -> None:
     add("--listen", metavar="HOST:PORT", help="where neighbours reach this process")
     text = "where a neighbour listens (may repeat)"
     add("--peer", metavar="NAME=HOST:PORT", action="append", default=[], help=text)
+    add("--save", metavar="FILE", type=Path, help="the saved game: created, or resumed")
     add("--secret-file", metavar="FILE", type=Path, help="the secret that linked stations share")
     add(
         "--speed", metavar="N", type=_positive, help="how much faster than life the clock runs (10)"
@@ -55,6 +61,8 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"stallverk {__version__}")
     parser.set_defaults(handler="play:start")
+    _ascii(parser)
+    parser.set_defaults(ascii=False)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
 
     def command(name: str, handler: str, text: str) -> argparse.ArgumentParser:
@@ -64,7 +72,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     play = command("play", "play:play", "work a layout at the console")
     play.add_argument("layout", metavar="LAYOUT", help=_LAYOUT)
-    play.add_argument("--ascii", action="store_true", help="draw with plain ASCII only")
+    _ascii(play)
     _game_options(play)
 
     run = command("run", "run:run", "run a script without the console")

@@ -1,22 +1,84 @@
 """From the options that `play` and `run` share to a session."""
 
 from argparse import Namespace
+from pathlib import Path
 
-from core.errors import NOWHERE, Where
-from core.names import find
+from core.errors import NOWHERE, BadInput, Where
+from core.names import find, fold, listed
 from stallverk.layouts.reader import read_layout
 from stallverk.pace import checked_speed
-from stallverk.session import Session
+from stallverk.session import Session, Setup
 from stallverk.wires.addresses import Wiring
 
 
 def open_session(arguments: Namespace, layout: str, where: Where = NOWHERE) -> Session:
+    """`layout` may be empty if there is a saved game to resume."""
+    speed = arguments.speed and checked_speed(arguments.speed)
+    save: Path | None = arguments.save
+    if save and (not layout or (save.exists() and save.stat().st_size)):
+        session = _resumed(arguments, save, layout, where)
+    else:
+        session = _new(arguments, layout, where)
+        if save:
+            keep_in(session, save)
+    if speed:
+        session.set_pace(speed, paused=False)
+    return session
+
+
+def _new(arguments: Namespace, layout: str, where: Where) -> Session:
     file = read_layout(layout, where)
     stations = tuple(find(name, file.layout.stations, "station") for name in arguments.station)
-    session = Session(file, stations, tuple(arguments.without))
-    if arguments.speed:
-        session.set_pace(checked_speed(arguments.speed), paused=False)
+    return Session(file, Setup(stations, tuple(arguments.without)))
+
+
+def keep_in(session: Session, path: Path) -> None:
+    from stallverk.saves import keeper
+    from stallverk.saves.save_file import SaveFile
+
+    save = SaveFile(path, playing=True)
+    if not save.is_new:  # another process has made it since we looked
+        save.close()
+        raise save.error("The saved game is in use by another process.")
+    keeper.begin(session, save)
+
+
+def _resumed(arguments: Namespace, path: Path, layout: str, where: Where) -> Session:
+    from stallverk.saves import keeper
+    from stallverk.saves.save_file import SaveFile
+
+    save = SaveFile(path, playing=True)
+    try:
+        if save.is_new:  # its making was cut short, and has been rolled back
+            session = _new(arguments, layout, where)
+            keeper.begin(session, save)
+            return session
+        session = keeper.resume(save)
+        if difference := _difference(arguments, session, layout, where):
+            raise save.error(f"The saved game is {difference}.", "Give another file to --save.")
+    except BadInput:
+        save.close()
+        raise
     return session
+
+
+def _difference(arguments: Namespace, session: Session, layout: str, where: Where) -> str:
+    """How the saved game differs from the one asked for, if it matters."""
+    saved, stations = session.file, list(session.railway.stations)
+    if arguments.station and set(map(fold, arguments.station)) != set(map(fold, stations)):
+        return f"of station {listed(stations)}"
+    if arguments.without and set(map(fold, arguments.without)) != set(session.installation.without):
+        return "played with other rules"
+    try:
+        asked = read_layout(layout, where) if layout else saved
+    except BadInput:
+        return ""  # the saved game has its own copy
+    if asked.fingerprint != saved.fingerprint and asked.layout.name != saved.layout.name:
+        return f"of layout {saved.layout.name}"
+    if asked.fingerprint != saved.fingerprint:
+        text = "The layout file has changed. This game goes on with the layout that it began with."
+        session.tell(stations[0], "note", text)
+    return ""
 
 
 def wiring_for(arguments: Namespace, session: Session) -> Wiring | None:

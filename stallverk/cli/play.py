@@ -1,14 +1,19 @@
 """`stallverk play`, and `stallverk` alone: the console."""
 
 from argparse import Namespace
+from typing import TYPE_CHECKING
 
 from stallverk.cli import terminal
 from stallverk.cli.arguments import build_parser
-from stallverk.cli.opening import open_session, wiring_for
+from stallverk.cli.opening import keep_in, open_session, wiring_for
 from stallverk.desk import SessionDesk
 from stallverk.layouts.catalogue import bundled_folder
+from stallverk.saves import autosave
 from stallverk.session import Session
 from stallverk.textfile import read_text
+
+if TYPE_CHECKING:
+    from tui.widgets import Look
 
 
 def start(arguments: Namespace) -> int:
@@ -18,27 +23,58 @@ def start(arguments: Namespace) -> int:
     session = open_session(arguments, arguments.layout)
     for line in scene:
         SessionDesk(session).command(line, "")
-    return _console(arguments, session)
+    return console(arguments, session)
 
 
 def play(arguments: Namespace) -> int:
-    return _console(arguments, open_session(arguments, arguments.layout))
+    if not arguments.save:
+        session = open_session(arguments, arguments.layout)
+        earlier = next(autosave.resumable(session.file.layout.name, session.setup.stations), None)
+        if earlier is None:
+            return console(arguments, session)
+        choices = [("Resume", earlier.said), ("New game", "The other is kept.")]
+        choice = choose(arguments, "You have a game of this layout.", choices)
+        if choice != 0:
+            return 0 if choice is None else console(arguments, session)
+        arguments.save = earlier.path
+    terminal.require_terminal()
+    return console(arguments, open_session(arguments, arguments.layout))
 
 
-def _console(arguments: Namespace, session: Session) -> int:
+def _look(arguments: Namespace) -> "Look":
+    """Get the terminal ready, and say what it can show."""
+    terminal.require_terminal()
+    terminal.prepare_textual()
+    from tui.widgets import Look
+
+    return Look(terminal.colour_depth(), arguments.ascii or not terminal.speaks_utf8())
+
+
+def choose(arguments: Namespace, question: str, choices: list[tuple[str, str]]) -> int | None:
+    look = _look(arguments)
+    from tui.menu import Choice, Menu
+
+    terminal.leave_cleanly_when_cut_off(lambda: None)
+    return Menu(look, question, [Choice(*each) for each in choices]).run(mouse=False)
+
+
+def console(arguments: Namespace, session: Session) -> int:
     try:
-        terminal.require_terminal()
-        session.go_live(wiring_for(arguments, session))
-        terminal.leave_cleanly_when_cut_off(session.close)
-        terminal.prepare_textual()
+        look = _look(arguments)
         from tui.app import SignalBoxApp
-        from tui.widgets import Look
 
-        look = Look(terminal.colour_depth(), arguments.ascii or not terminal.speaks_utf8())
+        wiring = wiring_for(arguments, session)
+        with session.lock:  # a port in use leaves no file behind, and nothing crosses unsaved
+            session.go_live(wiring)
+            if not session.keeper:
+                arguments.save = autosave.new_path(session.file.layout.name, session.setup.stations)
+                keep_in(session, arguments.save)
+        terminal.leave_cleanly_when_cut_off(session.close)
         app = SignalBoxApp(SessionDesk(session), look)
         app.run(mouse=False)
     finally:
         session.close()
     if session.failure:
         raise session.failure
+    print(f"The game is saved in {arguments.save}")
     return app.return_code or 0

@@ -37,7 +37,9 @@ class Printer:
         if event.kind == "answer":
             return event.text
         rule = f" [{event.rule}]" if event.kind == "breach" else ""
-        return f"{time} {event.station}: {_MARKS.get(event.kind, '')}{event.text}{rule}"
+        return (
+            f"{time} {event.post or event.station}: {_MARKS.get(event.kind, '')}{event.text}{rule}"
+        )
 
     def failure(self, where: Where, text: str) -> None:
         self.flush()

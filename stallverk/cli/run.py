@@ -1,16 +1,21 @@
 """`stallverk run`: a script, without the console."""
 
+import os
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 
 from core.errors import NOWHERE, BadInput, Problem, Where
 from core.working.events import Event, Refused
 from core.working.language import Line, bare, layout_named
+from stallverk.cli.line_mode import converse
 from stallverk.cli.opening import open_session, wiring_for
 from stallverk.cli.printer import Printer
 from stallverk.cli.script_source import Numbered, StandardInput, numbered
+from stallverk.cli.signals import save_on_signals
 from stallverk.interpreter import Failed, Interpreter
+from stallverk.layouts.catalogue import bundled, locate
 from stallverk.session import Session
 from stallverk.textfile import read_text
 
@@ -18,10 +23,12 @@ from stallverk.textfile import read_text
 def run(arguments: Namespace) -> int:
     printer = Printer(arguments.json)
     stdin = StandardInput() if arguments.script == "-" else None
+    talking = stdin is not None and os.isatty(0) and not arguments.json
     lines = iter(stdin or numbered(read_text(Path(arguments.script)), arguments.script))
-    layout, where, lines = _layout_of(arguments, lines)
+    layout, where, lines = _layout_of(arguments, lines, talking)
     session = open_session(arguments, layout, where)
     try:
+        save_on_signals(session.close)
         runner = _Runner(session, printer, arguments.timeout)
         if stdin:
             stdin.while_waiting = runner.idle
@@ -30,39 +37,63 @@ def run(arguments: Namespace) -> int:
         if wiring := wiring_for(arguments, session):
             session.clock_held = not stdin
             session.go_live(wiring)
-        return runner.run(script)
+        status = (
+            converse(session, runner.interpreter, printer, lines) if talking else runner.run(script)
+        )
     finally:
         session.close()
+    if session.failure:
+        raise session.failure
+    return status
 
 
 def _layout_of(
-    arguments: Namespace, lines: Iterator[Numbered]
+    arguments: Namespace, lines: Iterator[Numbered], talking: bool
 ) -> tuple[str, Where, Iterator[Numbered]]:
-    if arguments.layout:
-        return arguments.layout, NOWHERE, _without_layout_line(lines)
-    where = Where(arguments.script)
-    for where, text in lines:
-        if name := _placed_layout(text, where):
-            return name, where, lines
-        if bare(text):
-            break
+    """The layout's name, where it was given, and the rest of the script."""
+    resuming = arguments.save and arguments.save.is_file()
+    if arguments.layout or (resuming and talking):
+        return arguments.layout or "", NOWHERE, _without_layout_line(lines)
+    if talking:
+        return _asked_layout(lines), NOWHERE, lines
+    where, text = next(
+        ((w, t) for w, t in lines if _is_said(t, w)), (Where(arguments.script, 1), "")
+    )
+    if name := layout_named(text):
+        return name, where, lines
+    if resuming:
+        return "", NOWHERE, chain([(where, text)], lines)
     mend = "Start it with a line such as 'layout single-line', or give --layout."
     raise BadInput("The script does not name its layout.", mend, where)
 
 
-def _placed_layout(text: str, where: Where) -> str | None:
+def _asked_layout(lines: Iterator[Numbered]) -> str:
+    print(
+        f"Which layout? The bundled ones are {', '.join(bundled())}.\nlayout> ", end="", flush=True
+    )
+    for _, text in lines:
+        try:
+            name = layout_named(text) or bare(text)
+            locate(name)
+        except BadInput as error:
+            print(f"{error}\nlayout> ", end="", flush=True)
+        else:
+            return name
+    raise BadInput("No layout was named.")
+
+
+def _is_said(text: str, where: Where) -> bool:
     try:
-        return layout_named(text)
+        return bool(bare(text))
     except BadInput as error:
         raise error.at(where) from None
 
 
 def _without_layout_line(lines: Iterator[Numbered]) -> Iterator[Numbered]:
     for where, text in lines:
-        if _placed_layout(text, where):
-            break
-        yield where, text
-        if bare(text):
+        if _is_said(text, where):
+            if not layout_named(text):
+                yield where, text
             break
     yield from lines
 
@@ -83,8 +114,8 @@ def _checked(runner: "_Runner", lines: Iterable[Numbered]) -> list[tuple[Where, 
 class _Runner:
     def __init__(self, session: Session, printer: Printer, timeout_s: float | None) -> None:
         self._session, self._printer = session, printer
-        self._interpreter = Interpreter(session, timeout_s)
-        self._interpreter.while_waiting = printer.flush
+        self.interpreter = Interpreter(session, timeout_s)
+        self.interpreter.while_waiting = printer.flush
         session.listeners.append(printer.hear)
         stations = list(session.railway.stations)
         self._post = stations[0] if len(stations) == 1 else ""
@@ -102,7 +133,7 @@ class _Runner:
                     raise BadInput("'layout' must be the script's first line.")
             except BadInput as error:
                 raise error.at(where) from None
-            if line and not self._interpreter.is_elsewhere(line):
+            if line and not self.interpreter.is_elsewhere(line):
                 yield where, line
 
     def run(self, script: Iterable[tuple[Where, Line]]) -> int:
@@ -111,7 +142,7 @@ class _Runner:
             for where, line in script:
                 self._carry_out(line)
                 status |= self._report_accidents(where)
-            self._interpreter.finish()
+            self.interpreter.finish()
         except (Refused, Failed) as error:
             self._report_accidents(where)
             self._printer.failure(where, f"{error}." if isinstance(error, Refused) else str(error))
@@ -123,7 +154,7 @@ class _Runner:
         return status | self._report_accidents(where)
 
     def _carry_out(self, line: Line) -> None:
-        said = self._interpreter.carry_out(line)
+        said = self.interpreter.carry_out(line)
         self._printer.hear([Event(self._session.railway.now_ms, "", "answer", t) for t in said])
         self._printer.flush()
 

@@ -11,6 +11,7 @@ import threading
 from collections.abc import Callable
 
 from core.errors import BadInput
+from stallverk.cli.signals import save_on_signals
 from tui.paint.inks import FULL, NONE, SIXTEEN
 
 # Mouse and paste reports off, cursor on, plain ink, and back from the second screen.
@@ -49,6 +50,8 @@ def _as_latin1(error: UnicodeError) -> tuple[str, int]:
 def prepare_textual() -> None:
     """Must come before Textual is imported."""
     os.environ.setdefault("TEXTUAL_DISABLE_KITTY_KEY", "1")  # that mode loses AltGr and dead keys
+    for fixed_size in ("COLUMNS", "LINES"):  # if exported, they would outlast every resize
+        os.environ.pop(fixed_size, None)
     if sys.platform != "win32":
         from textual.drivers import linux_driver
 
@@ -59,33 +62,29 @@ def prepare_textual() -> None:
 
 
 def leave_cleanly_when_cut_off(save: Callable[[], None]) -> None:
-    """On SIGHUP, SIGTERM or a lost terminal: save, restore the terminal and exit.
-
-    It is done on a thread, because the console's own loop may be stuck writing to that terminal.
-    """
+    """On SIGHUP, SIGTERM or a lost terminal: save, restore the terminal and exit."""
     if sys.platform == "win32":
         return
     import termios
 
-    settings, once = termios.tcgetattr(0), threading.Lock()
+    settings = termios.tcgetattr(0)
 
-    def leave(number: int) -> None:
-        with once:
-            try:
-                save()
-            finally:
-                with contextlib.suppress(OSError, termios.error):
-                    termios.tcsetattr(0, termios.TCSANOW, settings)
-                    flags = os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY
-                    os.write(os.open(os.ttyname(1), flags), _RESTORE)
-                os._exit(128 + number)
+    def restore() -> None:
+        try:
+            save()
+        finally:
+            with contextlib.suppress(OSError, termios.error):
+                termios.tcsetattr(0, termios.TCSANOW, settings)
+                os.write(
+                    os.open(os.ttyname(1), os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY), _RESTORE
+                )
+
+    save_on_signals(restore)
 
     def watch() -> None:
         hang_ups = select.poll()
         hang_ups.register(0, 0)
         if any(event & select.POLLHUP for _, event in hang_ups.poll()):
-            leave(signal.SIGHUP)
+            signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGHUP)
 
-    for each in (signal.SIGHUP, signal.SIGTERM):
-        signal.signal(each, lambda n, _: threading.Thread(target=leave, args=(n,)).start())
     threading.Thread(target=watch, daemon=True).start()

@@ -1,5 +1,6 @@
 """A whole layout file, with the stations that it borrows from other files."""
 
+import dataclasses
 import hashlib
 import json
 from dataclasses import dataclass, replace
@@ -9,6 +10,7 @@ from pathlib import Path
 from core.design import LINE_LENGTH_M, FieldPlan, Layout, LinePlan, StationPlan
 from core.errors import NOWHERE, BadInput, Where
 from core.names import find, fold
+from core.working.installation import Installation
 from stallverk.layouts import tree
 from stallverk.layouts.catalogue import Sources
 from stallverk.layouts.fitness import misfits
@@ -24,6 +26,12 @@ class LayoutFile:
     layout: Layout
     sources: Sources
     fingerprint: str  # the same for two files that differ only in comments and form
+    _built: dict[tuple[str, ...], Installation] = dataclasses.field(default_factory=dict)
+
+    def installation(self, without: tuple[str, ...] = ()) -> Installation:
+        if without not in self._built:
+            self._built[without] = Installation(self.layout, without)
+        return self._built[without]
 
 
 def read_layout(name: str, where: Where = NOWHERE, sources: Sources | None = None) -> LayoutFile:

@@ -1,0 +1,58 @@
+"""The games that the console saves by itself, in the user's data folder."""
+
+import re
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+
+from core.errors import BadInput, Where
+from core.working.events import clock_text
+from stallverk.folders import data_folder
+from stallverk.saves.save_file import SaveFile
+
+SUFFIX = ".stallverk"
+
+
+@dataclass(frozen=True)
+class Autosave:
+    path: Path
+    said: str
+
+
+def _stem(layout: str, stations: tuple[str, ...]) -> str:
+    return re.sub(r"[^\w-]", "_", "_".join((layout[:60], *sorted(stations)))[:150])
+
+
+def new_path(layout: str, stations: tuple[str, ...]) -> Path:
+    """A new game never takes an old one's place."""
+    folder = data_folder() / "games"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = f"The game cannot be saved here: {error.strerror}."
+        raise BadInput(cause, "Give --save FILE.", Where(str(folder))) from None
+    start = f"{_stem(layout, stations)}.{time.strftime('%Y%m%d-%H%M%S')}"
+    paths = (folder / f"{start}-{number}{SUFFIX}" for number in count(1))
+    return next(path for path in paths if not path.exists())
+
+
+def resumable(layout: str = "", stations: tuple[str, ...] = ()) -> Iterator[Autosave]:
+    """The games that nobody is playing now, latest first: of one layout, or of any."""
+    pattern = f"{_stem(layout, stations) if layout else '*'}.*{SUFFIX}"
+    dated = ((path.stat().st_mtime, path) for path in (data_folder() / "games").glob(pattern))
+    for saved_s, path in sorted(dated, reverse=True):
+        try:
+            save = SaveFile(path, playing=True)
+        except BadInput:
+            continue
+        try:
+            at = clock_text(save.parts()["clock"]["now_ms"])
+        except (BadInput, LookupError):
+            continue
+        finally:
+            save.close()
+        name = path.name.partition(".")[0].replace("_", " ")
+        left = time.strftime("%d %b %H:%M", time.localtime(saved_s))
+        yield Autosave(path, f"{name} at {at}, left on {left}")
