@@ -11,6 +11,7 @@ FRAMES = ("lever frame", "crank frame", "ground frame", "power frame")
 OFFICES = ("block office", "key apparatus", "release apparatus")
 BLOCKS = ("none", "double-track", "single-track", "relay")
 
+DAY_MS = 24 * 3_600_000
 TRAIN_LENGTH_M = 120
 TRAIN_LENGTH_MAX_M = 700
 TRAIN_SPEED_KMH = 60
@@ -185,6 +186,28 @@ class LinePlan:
 
 
 @dataclass(frozen=True)
+class Call:
+    """A place in a train's timetable. Times count from the midnight before it starts."""
+
+    place: str
+    track: str = ""
+    arrive_ms: int | None = None
+    depart_ms: int | None = None
+
+
+@dataclass(frozen=True)
+class Booking:
+    id: str
+    calls: tuple[Call, ...]
+    length_m: float = TRAIN_LENGTH_M
+    speed_kmh: float = TRAIN_SPEED_KMH
+    where: Where = NOWHERE
+
+    def call_at(self, place: str) -> Call | None:
+        return next((call for call in self.calls if call.place == place), None)
+
+
+@dataclass(frozen=True)
 class Layout:
     name: str
     stations: dict[str, StationPlan]
@@ -193,3 +216,4 @@ class Layout:
     lines: tuple[LinePlan, ...] = ()
     travelling_keys: tuple[str, ...] = ()  # patterns that go with a departing train
     start_ms: int = 6 * 3_600_000
+    timetable: dict[str, Booking] = field(default_factory=dict)

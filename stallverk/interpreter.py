@@ -3,12 +3,14 @@
 import time
 from collections.abc import Callable
 
+from core.design import DAY_MS
 from core.errors import BadInput
 from core.names import listed
 from core.working.actions import Action
 from core.working.answers import answer
-from core.working.events import DAY_MS, Refused
+from core.working.events import Refused
 from core.working.language import Expect, Line, Question, Refuse, UseLayout, Wait, station_of
+from core.working.railway import Railway
 from stallverk.session import Session
 
 _SETTLE_MAX_MS = 7 * DAY_MS  # a train on a loop with every signal clear never stands
@@ -93,6 +95,10 @@ class Interpreter:
 
     def _wait(self, wait: Wait) -> None:
         railway = self._railway
+        if wait.timetable:
+            if not self._until(railway.timetable_done):
+                raise Failed(f"The timetable has not run to its end. {_stuck(railway)}")
+            return
         if wait.for_ms is None and wait.until_ms is None:
             if not self._until(lambda: not railway.busy()):
                 raise Failed("The railway has not settled.")
@@ -122,15 +128,19 @@ class Interpreter:
         self, done: Callable[[], bool], goal_ms: int | None, deadline_s: float | None
     ) -> bool:
         railway = self._railway
-        limit_ms = railway.now_ms + _SETTLE_MAX_MS if goal_ms is None else goal_ms
+        limit_ms = (
+            railway.now_ms + _SETTLE_MAX_MS + railway.service.days * DAY_MS
+            if goal_ms is None
+            else goal_ms
+        )
         while not done():
-            stuck = goal_ms is None and (not railway.busy() or railway.now_ms >= limit_ms)
+            stuck = goal_ms is None and (not railway.may_change() or railway.now_ms >= limit_ms)
             if stuck or (deadline_s is not None and time.monotonic() > deadline_s):
                 return False
             with self._session.changing():
                 slice_ms = min(railway.now_ms + 600_000, limit_ms)
                 railway.advance(
-                    slice_ms, lambda: done() or (goal_ms is None and not railway.busy())
+                    slice_ms, lambda: done() or (goal_ms is None and not railway.may_change())
                 )
             if self._session.failure:
                 raise self._session.failure
@@ -165,3 +175,13 @@ class Interpreter:
             with session.lock:
                 session.watch = None
                 session.run_clock(held=was_held)
+
+
+def _stuck(railway: Railway) -> str:
+    traffic = (station.traffic for station in railway.stations.values())
+    trains = [
+        f"{t.id} at {each.box.name} {each.whereabouts(t)}"
+        for each in traffic
+        for t in each.trains.values()
+    ]
+    return f"Still out: {listed(trains)}." if trains else "Is a station not being worked?"

@@ -11,11 +11,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from core.design import DAY_MS
 from core.errors import BadInput
 from core.working.actions import Action
-from core.working.events import DAY_MS, Event
+from core.working.events import Event
 from core.working.language import Parser
 from core.working.railway import Railway
+from core.working.roster import Service
 from stallverk.layouts.reader import LayoutFile
 from stallverk.pace import SPEED_MAX, Pace
 from stallverk.wires.channel import Channel
@@ -38,13 +40,18 @@ class Setup:
 
     stations: tuple[str, ...] = ()  # none means all
     without: tuple[str, ...] = ()
+    days: int = 0  # of the timetable
+    seed: int | None = None
+    faults: bool = False
 
 
 class Session:
     def __init__(self, file: LayoutFile, setup: Setup | None = None) -> None:
         self.file, self.setup = file, (setup := setup or Setup())
         self.installation = file.installation(setup.without)
-        self.railway = Railway(self.installation, setup.stations)
+        self.railway = Railway(
+            self.installation, setup.stations, Service(setup.days, setup.seed, setup.faults)
+        )
         self.keeper: Keeper | None = None
         self.parser = Parser(self.installation)
         self.pace = Pace()

@@ -17,3 +17,7 @@ stations:
     routes:
       a: {to: Y}
       b: {to: X}
+
+timetable:
+  101: {calls: [X 06:02, Y 06:05], every: 16 min, until: 06:50}
+  102: {calls: [Y 06:10, X 06:13], every: 16 min, until: 06:50}

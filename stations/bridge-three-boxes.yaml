@@ -25,3 +25,7 @@ stations:
       b: {to: X, consent: III}
     route-locks:
       a/b: {routes: a b, released-by: a/b, post: III}
+
+timetable:
+  101: {calls: [X 06:02, Y 06:05], every: 16 min, until: 06:50}
+  102: {calls: [Y 06:10, X 06:13], every: 16 min, until: 06:50}

@@ -28,3 +28,7 @@ stations:
       Sv: {frees: Sv, points: 1- 2-, consent: II}
     route-locks:
       a/b: {routes: a b, released-by: a/b, post: I}
+
+timetable:
+  101: {calls: [X 06:02, Y 06:05], every: 16 min, until: 06:50}
+  102: {calls: [Y 06:10, X 06:13], every: 16 min, until: 06:50}

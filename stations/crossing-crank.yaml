@@ -31,3 +31,7 @@ stations:
       a2: {to: I, points: 1- 2- 3+ 4+ 5+ SpI+, hostile: a1 b1 b2, catch: yes}
       b1: {to: II, points: 1+ 2+ 3+ 4+ 5+ SpI+, hostile: a1 a2 b2, catch: yes}
       b2: {to: I, points: 1- 2- 3+ 4+ 5+ SpI+, hostile: a1 a2 b1, catch: yes}
+
+timetable:
+  101: {calls: [X 06:02, S II 06:04 06:09, Y 06:11], every: 20 min, until: 06:50}
+  102: {calls: [Y 06:05, S I 06:07 06:08, X 06:10], every: 20 min, until: 06:50}

@@ -35,3 +35,7 @@ stations:
     route-locks:
       ta: {routes: a1 a2, released-by: office}
       tb: {routes: b1 b2, released-by: office}
+
+timetable:
+  101: {calls: [X 06:02, S II 06:04 06:09, Y 06:11], every: 20 min, until: 06:50}
+  102: {calls: [Y 06:05, S I 06:07 06:08, X 06:10], every: 20 min, until: 06:50}

@@ -48,3 +48,8 @@ stations:
       d2: {to: III, points: 1- 2- 3-}
       e: {to: Y, points: 1+ 2+ 3+}
       f: {to: Y, points: 1+ 2- 3+}
+
+timetable:
+  101: {calls: [X I 06:04, Z I 06:12], every: 20 min, until: 07:00}
+  201: {calls: [X III 06:10, Z III 06:21], speed: 45, length: 300 m, every: 40 min, until: 07:00}
+  102: {calls: [Z II 06:08, X II 06:16], every: 20 min, until: 07:00}

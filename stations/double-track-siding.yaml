@@ -28,3 +28,7 @@ stations:
     routes:
       a: {to: Y, points: 1+ 6+}
       b: {to: X, points: 1+ 2+ 3+ 4+ 5+ 6+}
+
+timetable:
+  101: {calls: [X 06:02, Y 06:05], every: 16 min, until: 06:50}
+  102: {calls: [Y 06:10, X 06:13], every: 16 min, until: 06:50}

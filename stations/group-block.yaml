@@ -44,3 +44,9 @@ stations:
     route-locks:
       ta: {routes: a1 a2 a3, released-by: office}
       th/k: {routes: h1 h2 h3 k1 k2 k3, released-by: office}
+
+timetable:
+  101: {calls: [X 06:02, S I 06:04 06:06, Y 06:08], every: 20 min, until: 07:00}
+  102: {calls: [Y 06:10, S II 06:12 06:14, X 06:16], every: 20 min, until: 07:00}
+  301: {calls: [S III 06:09, Z 06:11], every: 40 min, until: 07:00}
+  302: {calls: [Z 06:16, S III 06:18], every: 40 min, until: 07:00}

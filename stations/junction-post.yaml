@@ -25,3 +25,9 @@ stations:
       c: {to: X, points: 1+ 2+ 3+}
 
   Y: {like: double-line Z, neighbours: {Y: J}}
+
+timetable:
+  101: {calls: [X I 06:04, Y I 06:12], every: 24 min, until: 07:00}
+  301: {calls: [X III 06:12, Z 06:17], every: 24 min, until: 07:00}
+  102: {calls: [Y II 06:06, X II 06:14], every: 24 min, until: 07:00}
+  302: {calls: [Z 06:20, X II 06:25], every: 24 min, until: 07:00}

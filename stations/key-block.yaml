@@ -23,3 +23,7 @@ stations:
       d2: {to: II, points: 1-, consent: platform}
       e: {to: X, points: 1+, consent: platform}
       f: {to: X, points: 1-, consent: platform}
+
+timetable:
+  101: {calls: [X I 06:04, S I 06:08], every: 24 min, until: 07:00}
+  102: {calls: [S II 06:14, X II 06:18], every: 24 min, until: 07:10}

@@ -38,3 +38,7 @@ stations:
     like: unattended-siding Z
     fields:
       m1: {releases: X m}
+
+timetable:
+  101: {calls: [X I 06:04, Z 06:11], every: 36 min, until: 06:50}
+  102: {calls: [Z I 06:22, X 06:29]}

@@ -25,3 +25,7 @@ stations:
       2: {pattern: K, points: 2}
       4: {pattern: K, points: 4}
       SpI: {pattern: K, points: SpI}
+
+timetable:
+  101: {calls: [X 06:02, Y 06:05], every: 16 min, until: 06:50}
+  102: {calls: [Y 06:10, X 06:13], every: 16 min, until: 06:50}

@@ -72,3 +72,10 @@ stations:
       to-X: {routes: b c d e, released-by: x}
       to-Y: {routes: h i2, released-by: y}
       to-Z: {routes: f i1, released-by: z}
+
+timetable:
+  101: {calls: [X I 06:04, S V 06:08 06:09, Y 06:11], every: 24 min, until: 07:00}
+  102: {calls: [Y 06:03, S VI 06:05 06:06, X II 06:11], every: 24 min, until: 07:00}
+  301: {calls: [X III 06:12, S II 06:16 06:17, Z 06:19], every: 24 min, until: 07:00}
+  302: {calls: [Z 06:10, S III 06:12 06:14, X II 06:19], every: 24 min, until: 07:00}
+  701: {calls: [Y 06:16, S VII 06:18 06:24, X III 06:30], speed: 45, length: 300 m}

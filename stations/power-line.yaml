@@ -35,3 +35,9 @@ stations:
       to-Z: {routes: d e, released-by: d/e}
 
   Z: {like: double-line Z, neighbours: {Y: S}}
+
+timetable:
+  # The goods train waits in the loop for the express.
+  701: {calls: [X III 06:04, S III 06:10 06:18, Z III 06:24], speed: 45, length: 300 m}
+  1: {calls: [X I 06:11, Z I 06:17], speed: 90, every: 30 min, until: 07:00}
+  102: {calls: [Z II 06:06, S II 06:10 06:11, X II 06:15], every: 20 min, until: 07:00}

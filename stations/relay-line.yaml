@@ -43,3 +43,7 @@ stations:
       b2: {to: II, points: 2-}
       d1: {from: I, to: Y, points: 2+, wings: 1}
       d2: {from: II, to: Y, points: 2-, wings: 1}
+
+timetable:
+  101: {calls: [X I 06:04, Y I 06:08 06:10, Z I 06:14], every: 24 min, until: 07:00}
+  102: {calls: [Z II 06:04, Y II 06:08 06:10, X II 06:14], every: 24 min, until: 07:00}

@@ -14,3 +14,8 @@ stations:
       - line X, signal G >, contact H, 150 m, rail G, signal H <, line Y
 
   Y: {like: single-line Y, neighbours: {X: P}}
+
+timetable:
+  101: {calls: [X I 06:04, Y I 06:12], every: 36 min, until: 07:00}
+  201: {calls: [X II 06:14, Y II 06:22]}
+  102: {calls: [Y I 06:26, X I 06:34], every: 30 min, until: 07:00}

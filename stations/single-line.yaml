@@ -35,3 +35,7 @@ stations:
       d2: {to: II, points: 1-}
       e: {to: X, points: 1+}
       f: {to: X, points: 1-}
+
+timetable:
+  101: {calls: [X I 06:04, Y I 06:08], every: 24 min, until: 07:00}
+  102: {calls: [Y II 06:14, X II 06:18], every: 24 min, until: 07:10}

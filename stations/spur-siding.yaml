@@ -19,3 +19,7 @@ stations:
       signal2: {pattern: K, key: in, signals: A B}
       1: {pattern: K, points: 1}
       SpI: {pattern: K, points: SpI}
+
+timetable:
+  101: {calls: [X 06:02, Y 06:05], every: 16 min, until: 06:50}
+  102: {calls: [Y 06:10, X 06:13], every: 16 min, until: 06:50}

@@ -51,3 +51,7 @@ stations:
     key-locks:
       frame: {pattern: K2, key: in, signals: B}
       block: {pattern: K2, fields: m1}
+
+timetable:
+  101: {calls: [X I 06:04, Z 06:11], every: 36 min, until: 06:50}
+  102: {calls: [Z I 06:22, X 06:29]}

@@ -20,9 +20,11 @@ from core.track.ways import Way
 def install(w: Works) -> None:
     for run in w.table.runs:
         if run.way:
-            text = f"{run.signal} was cleared with its way not clear."
+            text = f"{run.signal} was cleared with its way not clear, or not lying right."
             w.pulls(run.signal).owes(
-                "inspect-route", given(w.is_set(run), _clear(w, run.way)), text
+                "inspect-route",
+                given(w.is_set(run), _clear(w, run.way) & leads(w, run.way.steps)),
+                text,
             )
         if run.way and run.name:
             text = f"Route {run.name} was unset in front of its train."

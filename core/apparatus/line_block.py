@@ -97,6 +97,7 @@ def _exit(w: Works, end: LineEnd, entering: set[Route], plain_posts: set[Route])
     )
     text = f"the section to {end.neighbour} is not clear ({name} is not released)"
     w.guards_line(end.neighbour, field.released)
+    w.section_clear[end.neighbour] = field.released
     cycle = None
     if w.powered(post):
         breaks_current(w, end.exits, ("exit-field",), field.released, text)

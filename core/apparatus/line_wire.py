@@ -53,11 +53,23 @@ def wire_up(w: Works, far: str) -> Expr:
     return link_var(w, path[1])("up") & all_of(hop_var(w, hop)("whole") for hop in hops_of(path))
 
 
+def finished(w: Works, far: str) -> Var:
+    """That a station whose wires run through this one has no more use for them."""
+    return w.rules.var(f"finished {far}", "no", "yes")
+
+
+def ends_beyond(w: Works) -> list[str]:
+    wires = (wire for wire in w.network.wires if w.name in wire[1:-1])
+    return sorted({far for wire in wires for far in (wire[0], wire[-1])})
+
+
 def needs_wire(w: Works, moves: Moves, far: str, when: Expr = ALWAYS) -> None:
     moves.needs("wire-open", given(when, wire_up(w, far)), f"the wire to {far} is down")
 
 
 def install(w: Works) -> None:
+    for far in ends_beyond(w):
+        w.rules.move(f"wire {far}", "finished", Kind.FAULT).does(finished(w, far).to("yes"))
     for hop in own_hops(w):
         for value, text in _news(hop):
             for origin in hop:

@@ -6,8 +6,8 @@ unless something keeps them down, which other devices add through `falls_unless`
 
 from core.apparatus.works import Works, always, toggle
 from core.design import SignalPlan
-from core.rules.moves import Kind, Note
-from core.rules.terms import ALWAYS, NEVER, Expr, Var, all_of, any_of
+from core.rules.moves import Condition, Kind, Note
+from core.rules.terms import ALWAYS, NEVER, Expr, Var, all_of, any_of, given
 
 _WINGS = {1: "", 2: " with two wings", 3: " with three wings"}
 _DISTANT_S = 2
@@ -54,6 +54,10 @@ def _lever(w: Works, signal: SignalPlan) -> None:
     clear.does(lever.to("over"))
     stop.idle, stop.chore = lever("normal"), stop.chore | passed(w, name)("rear")
     stop.does(lever.to("normal"), Note(f"{name} is put back."))
+    starts = {run.way.start.piece for run in w.table.of_signal(name) if run.way}
+    nobody = all_of(w.occupancy(piece)("clear") for piece in sorted(starts, key=lambda p: p.id))
+    kept = given(proceed(w, name), passed(w, name)("rear") | nobody)
+    stop.prudence.append(Condition(("keep-route",), kept, f"{name} is clear for a train"))
     if w.mechanical(name):
         half = w.pulls(name).moves[1]
         half.does(lever.to("partway"), Note(f"Lever {name} is pulled halfway."))

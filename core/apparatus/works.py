@@ -87,6 +87,7 @@ class Works:
         self.controls: list[Control] = []
         self.line_vars: dict[str, list[Var]] = {}  # the line apparatus towards each neighbour
         self.line_open: dict[str, Expr] = {}  # that the block would let a train go there
+        self.section_clear: dict[str, Expr] = {}
         self.lines: dict[str, Line] = {}  # by neighbour
         self.wishes: list[tuple[Expr, str]] = []  # what should hold, and what is wrong if not
         self.motors: list[Expr] = []  # that each motor is running
@@ -160,6 +161,10 @@ class Works:
     def is_set(self, route: Route) -> Expr:
         """At the post that signals it. A signal without route levers is always ready."""
         return self.route_lever(route.plan.post, route.name)("set") if route.name else ALWAYS
+
+    def in_use(self, route: Route) -> Expr:
+        """That the route is set or, where there is no route lever, its signal pulled."""
+        return self.is_set(route) if route.name else ~self.lever(route.signal)("normal")
 
     def served(self, route: Route) -> Var:
         """Whether the train that the route was set for has taken it."""

@@ -4,9 +4,9 @@ from collections import deque
 from collections.abc import Iterator
 from itertools import pairwise
 
-from core.design import LINE_LENGTH_M, Layout, LinePlan
+from core.design import LINE_LENGTH_M, Booking, Layout, LinePlan
 from core.errors import BadInput, Problem
-from core.track.graph import LINE_ENDS, Port, Track, build_track
+from core.track.graph import LINE_ENDS, Port, Track, build_track, steps_from
 from core.track.table import Table
 
 _EDGE_LENGTH_M = 800
@@ -37,6 +37,8 @@ class Network:
         if problems := problems or list(self._unjoined()):
             raise BadInput.of(problems)
         self.wires = self._wires()
+        if problems := list(self._unrunnable()):
+            raise BadInput.of(problems)
 
     def line(self, station: str, neighbour: str) -> LinePlan:
         return self._lines.get(frozenset((station, neighbour)), LinePlan((station, neighbour)))
@@ -83,6 +85,38 @@ class Network:
                 seen.update(each[:2] for each in onward)
             self._distances[station, port] = found
         return self._distances[station, port]
+
+    def journey(self, booking: Booking) -> list[str]:
+        """The stations that a booked train passes, in order."""
+        first, *_, last = (self._station_at(call.place) for call in booking.calls)
+        return self.wire_path(first, last)
+
+    def _station_at(self, place: str) -> str:
+        """A station, or the one that an edge lies next to."""
+        beside = (
+            n for n, t in self.tracks.items() if any(e.name == place for e in t.ends.values())
+        )
+        return place if place in self.tracks else next(beside, "")
+
+    def _unrunnable(self) -> Iterator[Problem]:
+        for booking in self.layout.timetable.values():
+            start, *later = booking.calls
+            here, where = self._station_at(start.place), booking.where
+            track = self.tracks.get(here, Track())
+            if start.place == here:
+                ports = track.track_ends(start.track)
+                if booking.length_m > sum(p.length_m for p in track.named("track")[start.track]):
+                    yield Problem(where, f"Train {booking.id} is longer than its first track.")
+            else:
+                end = track.line_end(start.place, "line", "from")
+                ports = [steps_from(end)[0].out] if end else []
+            reached = {place for port in ports for place in self.distances(here, port)}
+            passed = [*self.journey(booking), later[-1].place] if ports else []
+            for call in later:
+                arrives = call.place in reached or (call.place == here != start.place and ports)
+                if not arrives or call.place not in passed:
+                    cause = f"No routes lead train {booking.id} from {start.place} by {call.place}."
+                    yield Problem(where, cause)
 
     def _wires(self) -> list[list[str]]:
         """The path of every line wire: between neighbours, along lines, and between partners."""

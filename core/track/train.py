@@ -33,6 +33,7 @@ class Card:
     length_m: float = TRAIN_LENGTH_M
     speed_kmh: float = TRAIN_SPEED_KMH
     keys: tuple[str, ...] = ()
+    day: int = -1  # on which the timetable runs it, counting from 0; -1 if it is not booked
 
 
 @dataclass
@@ -46,6 +47,8 @@ class Train:
     start_ms: int | None = None  # when the driver will move off
     needs_order: bool = False  # it starts from a stand, so it stops where no signal sends it off
     has_order: bool = False
+    due_out_ms: int | None = None  # it has made its booked stop here, and leaves no earlier
+    track: str = ""  # the last station track that it has been on
     shunt_to: str = ""
     past_points: bool = False
     behind: list[str] = field(default_factory=list)  # signals that its rear has yet to pass

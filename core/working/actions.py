@@ -99,6 +99,43 @@ class Say(Action):
 
 
 @dataclass(frozen=True)
+class Offer(Action):
+    """Ring the far station and ask to send a train or, with no train, decline its offer."""
+
+    far: str
+    train: str = ""
+
+    def carry_out(self, railway: Railway, station: Station) -> None:
+        ring = station.works.find_move("", f"ring {self.far}")
+        assert ring is not None
+        station.check(ring, station.machine.state)
+        body, said = {}, "No, I have no room. Ask again later."
+        if self.train:
+            card = train_orders.find_train(station.traffic, self.train).card
+            body, said = vars(card), f"May I send train {card.id} for {card.to}?"
+            station.asked[self.far] = card.id
+        else:
+            station.offers.pop(self.far, None)
+        station.outbox.append(Message(station.name, self.far, "offer", body))
+        station.tell("telephone", f'You to {self.far}: "{said}"')
+
+
+@dataclass(frozen=True)
+class HandOver(Action):
+    automatic: bool
+
+    def carry_out(self, railway: Railway, station: Station) -> None:
+        if station is railway.stations[station.name]:  # not a twin that is only tried out
+            posts = (
+                [self.post] if self.post in station.works.plan.posts else station.works.plan.posts
+            )
+            railway.hand_over(posts, self.automatic)
+            station.asked.clear()  # whoever works it now asks afresh
+        who = "The automatic signaller works" if self.automatic else "You work"
+        station.tell("note", f"{who} {self.post} now.")
+
+
+@dataclass(frozen=True)
 class PutOn(Action):
     card: Card
     track: str = ""

@@ -174,7 +174,10 @@ def _answers_to_bells(railway: Railway, station: Station) -> Iterator[Advice]:
     """A bell from a station that must ask before it sends is taken as that question."""
     w = station.works
     for line in w.lines.values():
-        if not station.holds(plate(w, line.far)("dropped")):
+        rung = station.holds(plate(w, line.far)("dropped"))
+        if not rung and (
+            line.far not in station.offers or station.holds(line.given | line.granted)
+        ):
             continue
         planner, why = Planner(railway, [w.name], Licence()), f"{line.far} has rung to ask"
         if station.holds(line.given | line.granted):

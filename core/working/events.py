@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from core.design import DAY_MS
 from core.rules.moves import Condition
 from core.rules.terms import NEVER
-
-DAY_MS = 24 * 3_600_000
 
 
 def clock_text(time_ms: int, seconds: bool = False) -> str:
@@ -25,10 +24,12 @@ class Event(NamedTuple):
     train: str = ""
     post: str = ""  # whose command it came of
     place: str = ""  # where the train comes from or goes to, or which relay it is
+    track: str = ""  # the station track that the train has used
 
 
 class Message(NamedTuple):
-    """What crosses a line wire: `current`, news of the `wire`, a `train`, or something to `say`."""
+    """What crosses a line wire: `current`, news of the `wire`, a `train`, an `offer`, or
+    something to `say`."""
 
     origin: str
     to: str

@@ -17,7 +17,7 @@ from core.rules.moves import Move
 from core.rules.rulebook import RULES
 from core.track.train import Card
 from core.working import train_orders
-from core.working.actions import Action, Instruct, Prepare, PutOn, Say, Work
+from core.working.actions import Action, HandOver, Instruct, Offer, Prepare, PutOn, Say, Work
 from core.working.checks import Check, parse_check
 from core.working.installation import Installation
 from core.working.station import SAY_MAX, TRAIN_ID_MAX
@@ -26,9 +26,18 @@ from core.working.vocabulary import GROUPS, VERBS
 LINE_MAX = 2000
 _POSTED = re.compile(r"([^\s:]+)\s*:(.*)", re.DOTALL)
 _REMEMBERED_MAX = 4096
-_NO_MOVES = {"say", "train", "order", "send", "shunt", "remove", "prepare"}.union(
-    GROUPS["Questions"], GROUPS["Scripts"]
-)
+_NO_MOVES = {
+    "say",
+    "train",
+    "order",
+    "send",
+    "shunt",
+    "remove",
+    "prepare",
+    "offer",
+    "decline",
+    "auto",
+}.union(GROUPS["Questions"], GROUPS["Scripts"])
 
 
 @dataclass(frozen=True)
@@ -42,6 +51,7 @@ class Wait:
 
     for_ms: int | None = None
     until_ms: int | None = None
+    timetable: bool = False  # until its last train has run
 
 
 @dataclass(frozen=True)
@@ -177,6 +187,13 @@ class Parser:
             case "train", [_, "from", _, "to", _, *_]:
                 edges = {end.name for end in w.track.ends.values()} - set(w.network.tracks)
                 return PutOn(*head, self._card(words), edge=find(words[2], sorted(edges), "edge"))
+            case ("offer", [_, _]) | ("decline", [_]):
+                fars = (line.far for line in w.lines.values())
+                return Offer(
+                    *head, find(words[0], fars, "station that must agree, called"), *words[1:]
+                )
+            case "auto", ["on" | "off" as switch]:
+                return HandOver(*head, switch == "on")
             case "order" | "remove", [_]:
                 instruction = train_orders.order if verb == "order" else train_orders.remove
                 return Instruct(*head, partial(instruction, train_id=words[0]))
@@ -208,13 +225,15 @@ class Parser:
             sizes["length_m"] = quantities.length_m(given["length"].strip(), 1, TRAIN_LENGTH_MAX_M)
         if "speed" in given:
             sizes["speed_kmh"] = quantities.speed_kmh(given["speed"].strip(), TRAIN_SPEED_MAX_KMH)
-        return Card(words[0], self._place(words[4]), keys=(), **sizes)
+        return Card(words[0], self._place(words[4]), keys=(), day=-1, **sizes)
 
 
 def _wait(words: list[str]) -> Wait | None:
     """A wait that needs no post; None for `wait until` with a check."""
     if not words:
         raise usage("wait")
+    if list(map(fold, words)) == ["until", "done"]:
+        return Wait(timetable=True)
     if fold(words[0]) != "until":
         return Wait(for_ms=quantities.duration_ms(" ".join(words)))
     return Wait(until_ms=quantities.clock_ms(words[1])) if len(words) == 2 else None

@@ -9,12 +9,14 @@ from typing import Any
 from core.track.graph import Port, steps_from
 from core.track.train import Mode, Train
 from core.working.events import Message
-from core.working.station import Station
+from core.working.railway import Railway
+from core.working.roster import Progress
 
 Memento = dict[str, Any]
 
 
-def remember(station: Station) -> Memento:
+def remember(railway: Railway, name: str) -> Memento:
+    station, signaller = railway.stations[name], railway.signallers.get(name)
     machine, traffic = station.machine, station.traffic
     values = station.works.rules.by_name(machine.state)
     return {
@@ -26,6 +28,10 @@ def remember(station: Station) -> Memento:
         "sent": traffic.sent,
         "received": traffic.received,
         "held": [message._asdict() for message in station.held],
+        "offers": {far: card and asdict(card) for far, card in station.offers.items()},
+        "asked": station.asked,
+        "roster": asdict(railway.rosters[name].progress),
+        "automatic": sorted(signaller.posts) if signaller else [],
     }
 
 
@@ -35,8 +41,9 @@ def _train(train: Train) -> Memento:
     return plain | {"card": asdict(train.card), "steps": steps}
 
 
-def recall(station: Station, memento: Memento) -> None:
+def recall(railway: Railway, name: str, memento: Memento) -> None:
     """Raises `LookupError`, `TypeError`, `ValueError` or `BadInput` if it does not fit."""
+    station = railway.station(name)
     traffic, pieces = station.traffic, station.works.track.pieces
     links = {
         n: v
@@ -62,4 +69,10 @@ def recall(station: Station, memento: Memento) -> None:
     ]
     traffic.sent, traffic.received = dict(memento["sent"]), dict(memento["received"])
     station.held = [Message(**message) for message in memento["held"]]
+    station.offers = {
+        far: card and station.card_from(card) for far, card in memento["offers"].items()
+    }
+    station.asked = dict(memento["asked"])
+    railway.rosters[name].progress = Progress(**memento["roster"])
+    railway.hand_over(memento["automatic"], automatic=True)
     traffic.put_back(trains)

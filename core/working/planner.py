@@ -217,6 +217,8 @@ class Planner:
     def prepare_for(self, here: str, move: Move, also: Sequence[Goal] = ()) -> bool:
         """Meet all that a move needs, and the duties that go with it."""
         needs = move.conditions if self._licence.breaches else move.conditions + move.duties
+        if not self._licence.hasty and move.kind is not Kind.PULL:
+            needs = move.prudence + needs
         return self._meet_all(here, [*also, *((each.expr, _wrong(each)) for each in needs)])
 
     def make(self, here: str, move: Move, why: str, also: Sequence[Goal] = ()) -> bool:

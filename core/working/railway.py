@@ -13,14 +13,21 @@ from typing import TYPE_CHECKING
 from core.names import find
 from core.working.events import Event, Message, Refused
 from core.working.installation import Installation
+from core.working.roster import Roster, Service
 from core.working.station import Station
 
 if TYPE_CHECKING:
     from core.working.actions import Action
+    from core.working.signaller import Signaller
 
 
 class Railway:
-    def __init__(self, installation: Installation, stations: Iterable[str] = ()) -> None:
+    def __init__(
+        self,
+        installation: Installation,
+        stations: Iterable[str] = (),
+        service: Service | None = None,
+    ) -> None:
         self.installation = installation
         layout = installation.layout
         chosen = {find(name, layout.stations, "station") for name in stations}
@@ -36,6 +43,11 @@ class Railway:
         self.changed: set[str] = set()
         self._due: dict[str, int | None] = {}
         self._agenda: list[tuple[int, str]] = []
+        self.service = service or Service()
+        self.rosters = {
+            name: Roster(each.works, self.service) for name, each in self.stations.items()
+        }
+        self.signallers: dict[str, Signaller] = {}
         for here, neighbour in self.links():
             self.stations[here].set_link(neighbour, up=False)
         for station in self.stations.values():
@@ -46,8 +58,26 @@ class Railway:
         twin = copy.copy(self)
         twin.stations = {name: station.copy() for name, station in self.stations.items()}
         twin.events, twin.outgoing, twin.changed = [], [], set()
+        twin.rosters = {name: copy.copy(roster) for name, roster in self.rosters.items()}
+        twin.signallers = {name: copy.copy(each) for name, each in self.signallers.items()}
         twin._due, twin._agenda = dict(self._due), list(self._agenda)
         return twin
+
+    def hand_over(self, posts: Iterable[str], automatic: bool) -> None:
+        from core.working.signaller import Signaller  # which needs all that a railway is
+
+        for post in posts:
+            station = self.station(post.partition(".")[0])
+            signaller = self.signallers.setdefault(station.name, Signaller(self, station.name))
+            signaller.posts = signaller.posts | {post} if automatic else signaller.posts - {post}
+            signaller.notice()
+            if not signaller.posts:
+                del self.signallers[station.name]
+            self._schedule(station)
+
+    def is_automatic(self, post: str) -> bool:
+        signaller = self.signallers.get(post.partition(".")[0])
+        return signaller is not None and post in signaller.posts
 
     def links(self) -> list[tuple[str, str]]:
         """Each station here and neighbour elsewhere that a connection must join."""
@@ -98,12 +128,13 @@ class Railway:
         while True:
             station.review()
             self.changed.add(station.name)
+            if self.service.days:
+                self.rosters[station.name].notice(station)
             self.events += station.events
             station.events.clear()
-            if (due_ms := station.due_ms()) != self._due.get(station.name):
-                self._due[station.name] = due_ms
-                if due_ms is not None:
-                    heapq.heappush(self._agenda, (due_ms, station.name))
+            if signaller := self.signallers.get(station.name):
+                signaller.notice()
+            self._schedule(station)
             if station.outbox or station.held:
                 for neighbour, message in station.departing():
                     queue = post if neighbour in self.stations else self.outgoing
@@ -113,6 +144,17 @@ class Railway:
             sender, receiver, message = post.popleft()
             station = self.station(receiver)
             station.receive(sender, message)
+
+    def _schedule(self, station: Station) -> None:
+        name, due_ms = station.name, station.due_ms()
+        if self.service.days or self.signallers:
+            signaller = self.signallers.get(name)
+            times = due_ms, self.rosters[name].due_ms(station), signaller.due_ms if signaller else None
+            due_ms = min((each for each in times if each is not None), default=None)
+        if due_ms != self._due.get(name):
+            self._due[name] = due_ms
+            if due_ms is not None:
+                heapq.heappush(self._agenda, (due_ms, name))
 
     def due_ms(self) -> int | None:
         while self._agenda and self._due[self._agenda[0][1]] != self._agenda[0][0]:
@@ -126,7 +168,13 @@ class Railway:
         due_ms, name = heapq.heappop(self._agenda)
         self.now_ms, self._due[name] = max(due_ms, self.now_ms), None
         station = self.station(name)
-        station.run_due()
+        signaller, own_ms = self.signallers.get(name), station.due_ms()
+        if own_ms is not None and own_ms <= self.now_ms:
+            station.run_due()
+        elif not self.rosters[name].run_due(station) and signaller:
+            signaller.act()
+            self._schedule(station)
+            return True
         self.attend(station)
         return True
 
@@ -139,7 +187,16 @@ class Railway:
         self.now_ms = max(self.now_ms, to_ms)
 
     def busy(self) -> bool:
-        return any(station.busy() for station in self.stations.values())
+        """Whether anything moves, or an automatic signaller has its hands full."""
+        at_work = (each.busy for each in self.signallers.values())
+        return any(at_work) or any(station.busy() for station in self.stations.values())
+
+    def may_change(self) -> bool:
+        waiting = any(each.due_ms is not None for each in self.signallers.values())
+        return waiting or self.busy() or any(r.due_ms(self.stations[n]) for n, r in self.rosters.items())
+
+    def timetable_done(self) -> bool:
+        return all(r.done(self.stations[n]) for n, r in self.rosters.items()) and not self.busy()
 
     def take_events(self) -> list[Event]:
         events, self.events = self.events, []

@@ -24,12 +24,15 @@ def holds_train(card: Card, way: Way) -> bool:
 
 def _rank(station: Station, card: Card, way: Way, begun: bool) -> tuple[object, ...]:
     w = station.works
+    booking = w.network.layout.timetable.get(card.id) if card.day >= 0 else None
+    call = booking.call_at(w.name) if booking else None
     end = w.table.gates.get(way.end)
     stranded = card.to != w.name and not way.line and not (end and end.signal)
     return (
         lines_to_go(station, card, way),
         not station.holds(w.clear_of_trains(way.inside)),
         not begun,
+        bool(call and call.track not in way.tracks),
         not holds_train(card, way),
         stranded,
         list(way.lies.values()).count("reverse"),

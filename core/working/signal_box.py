@@ -50,5 +50,5 @@ class SignalBox:
                 kind = "wire" if each.of_wire else "current"
                 self.outbox.append(Message(self.name, each.station, kind, {"name": each.current}))
 
-    def tell(self, kind: str, text: str, rule: str = "", train: str = "", place: str = "") -> None:
-        self.events.append(Event(self.now_ms, self.name, kind, text, rule, train, "", place))
+    def tell(self, kind: str, text: str, rule: str = "", **about: str) -> None:
+        self.events.append(Event(self.now_ms, self.name, kind, text, rule, **about))

@@ -8,6 +8,7 @@ from core.apparatus.works import Works
 from core.design import TRAIN_LENGTH_MAX_M, TRAIN_SPEED_MAX_KMH
 from core.errors import BadInput
 from core.names import printable
+from core.rules.moves import Move
 from core.track.network import FAR_END
 from core.track.train import Card
 from core.working.events import Message
@@ -16,6 +17,7 @@ from core.working.traffic import Traffic
 
 SAY_MAX = 300
 TRAIN_ID_MAX = 40
+DAYS_MAX = 366
 
 
 class Station(SignalBox):
@@ -23,6 +25,8 @@ class Station(SignalBox):
         super().__init__(works, now_ms)
         self.traffic = Traffic(self)
         self.held: list[Message] = []  # current that waits for a broken wire to be mended
+        self.offers: dict[str, Card | None] = {}  # the train that each far station asks to send
+        self.asked: dict[str, str] = {}  # the train that we have offered to each
 
     def copy(self) -> "Station":
         """A twin to try things out on."""
@@ -30,8 +34,15 @@ class Station(SignalBox):
         twin.machine = copy.copy(self.machine)
         twin.machine.timers = dict(self.machine.timers)
         twin.events, twin.outbox, twin.held = [], [], list(self.held)
+        twin.offers, twin.asked = dict(self.offers), dict(self.asked)
         twin.traffic = self.traffic.copy(twin)
         return twin
+
+    def perform(self, move: Move) -> None:
+        super().perform(move)
+        for line in self.works.lines.values() if self.offers else ():
+            if move in line.giving:
+                self.offers.pop(line.far, None)
 
     def due_ms(self) -> int | None:
         timer, train = self.machine.due_ms(), self.traffic.due_ms
@@ -54,6 +65,7 @@ class Station(SignalBox):
         self.apply([link_var(self.works, neighbour).to("up" if up else "down")])
 
     def doubt(self, neighbour: str) -> None:
+        self.offers, self.asked = {}, {}
         self.held = [message for message in self.held if self._next_hop(message) != neighbour]
         self.traffic.sent.pop(neighbour, None)
         self.traffic.received.pop(neighbour, None)
@@ -66,7 +78,7 @@ class Station(SignalBox):
         for message in messages:
             neighbour = self._next_hop(message)
             broken = hop_var(self.works, hop_between(self.name, neighbour))("broken")
-            if message.kind in ("current", "say") and self.holds(broken):
+            if message.kind in ("current", "say", "offer") and self.holds(broken):
                 self.held.append(message)
             else:
                 leaving.append((neighbour, message))
@@ -99,11 +111,29 @@ class Station(SignalBox):
         elif message.kind == "say" and message.origin in far_stations(self.works):
             text = printable(str(message.body.get("text", "")))[:SAY_MAX]
             self.tell("telephone", f'{message.origin}: "{text}"')
+        elif message.kind == "offer" and message.origin in (
+            each.far for each in self.works.lines.values()
+        ):
+            self._hear_offer(message)
         else:
             move = self.works.find_move(f"wire {message.origin}", str(message.body.get("name")))
             if message.kind not in ("current", "wire") or move is None or not move.post:
                 raise BadInput(f"{message.origin} sent something that no wire here carries.")
             self.apply(move.effects)
+
+    def _hear_offer(self, message: Message) -> None:
+        """A train is offered or, with nothing in the message, our own offer is declined."""
+        far, card = message.origin, self.card_from(message.body) if message.body else None
+        if self.holds(self.works.signals_dark):  # switched out: the telephone goes through too
+            other = next(line.far for line in self.works.lines.values() if line.far != far)
+            self.outbox.append(message._replace(origin=self.name, to=other))
+        elif card:
+            self.offers[far] = card
+            self.apply(self.works.wire_move(far, "bell").effects)
+            self.tell("telephone", f'{far}: "May I send train {card.id} for {card.to}?"')
+        else:
+            self.asked.pop(far, None)
+            self.tell("telephone", f'{far}: "No, I have no room. Ask again later."')
 
     def _receive_train(self, neighbour: str, body: dict[str, Any]) -> None:
         end = self.works.track.line_end(neighbour, FAR_END.get(str(body.get("end")), ""))
@@ -122,6 +152,7 @@ class Station(SignalBox):
                 "length_m": int(length_m) | float(length_m),
                 "speed_kmh": int(speed_kmh) | float(speed_kmh),
                 "keys": [*keys],
+                "day": int(day),
             } if (
                 0 < len(train_id) <= 2 * TRAIN_ID_MAX
                 and train_id.isprintable()
@@ -129,6 +160,9 @@ class Station(SignalBox):
                 and 1 <= length_m <= TRAIN_LENGTH_MAX_M
                 and 1 <= speed_kmh <= TRAIN_SPEED_MAX_KMH
                 and all(key in layout.travelling_keys for key in keys)
+                and (
+                    day == -1 or (0 <= day <= DAYS_MAX and train_id.rstrip("'") in layout.timetable)
+                )
             ):
-                return Card(train_id, to, length_m, speed_kmh, tuple(keys))
+                return Card(train_id, to, length_m, speed_kmh, tuple(keys), day)
         raise BadInput("A train's particulars make no sense.")

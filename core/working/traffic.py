@@ -9,6 +9,7 @@ from core.apparatus.key_lock import hand, patterns
 from core.apparatus.line_wire import link_var
 from core.apparatus.points_knob import loose_blade
 from core.apparatus.wire_doubt import trusted
+from core.design import DAY_MS
 from core.names import fold
 from core.rules.terms import Var
 from core.track.graph import LINE_ENDS, Piece, Port, Step, steps_from
@@ -18,6 +19,7 @@ from core.working.events import Message
 from core.working.signal_box import SignalBox
 
 _DRIVER_MS = 3000  # from the signal to the first turn of the wheels
+_STOP_MS = 30_000  # the least that a booked stop takes
 _CLEARANCE_M = 10  # how far past the points a shunt goes before it stops
 _AT_M = 1e-6
 
@@ -81,7 +83,7 @@ class Traffic:
         self._let_in()
         for train in self.trains.values():
             if train.mode is Mode.WAITING and train.start_ms is None and self._may_go(train):
-                train.start_ms = self.box.now_ms + _DRIVER_MS
+                train.start_ms = max(self.box.now_ms + _DRIVER_MS, train.due_out_ms or 0)
         waits = [self._next_event_ms(train) for train in self.trains.values()]
         wait_ms = min(waits, default=math.inf)
         self.due_ms = (
@@ -155,6 +157,9 @@ class Traffic:
             self._shunt_on(train)
         elif self._ends_journey(train, port):
             self._arrive(train)
+        elif self._track.ends_track(port) and (due_ms := self._booked_stop_ms(train)):
+            train.due_out_ms = max(due_ms, self.box.now_ms + _STOP_MS)
+            self.halt(train, Mode.WAITING, f"calls on track {train.track}", "call")
         elif not self._may_go(train):
             if train.mode is Mode.RUNNING:
                 self.halt(train, Mode.WAITING, f"waits {self.whereabouts(train)}")
@@ -164,6 +169,17 @@ class Traffic:
             self.halt(train, Mode.STANDING, "has stopped at the buffers")
         else:
             self.proceed(train)
+
+    def _booked_stop_ms(self, train: Train) -> int | None:
+        return self.leaves_ms(train) if train.due_out_ms is None else None
+
+    def leaves_ms(self, train: Train) -> int | None:
+        """The earliest that the timetable lets the train leave this station."""
+        booking = self._w.network.layout.timetable.get(train.id) if train.card.day >= 0 else None
+        call = booking.call_at(self._w.name) if booking else None
+        if train.due_out_ms is None and call and call.depart_ms is not None:
+            return train.card.day * DAY_MS + call.depart_ms
+        return train.due_out_ms
 
     def proceed(self, train: Train) -> None:
         """Take the train's front over the joint that it stands at."""
@@ -217,6 +233,7 @@ class Traffic:
             return
         train.steps.append(step)
         train.front_m = 0
+        train.track = step.piece.name if step.piece.kind == "track" else train.track
         self.show()
         for mark in self._track.contacts_at(port):
             if mark.kind == "contact":
@@ -224,7 +241,9 @@ class Traffic:
         if step.out in self._track.ends and train.mode is Mode.RUNNING:
             self.box.sense(f"out {step.piece.name}")
             text = f"Train {train.id} is out on the line to {step.piece.name}."
-            self.box.tell("departure", text, train=train.id, place=step.piece.name)
+            self.box.tell(
+                "departure", text, train=train.id, place=step.piece.name, track=train.track
+            )
         self._look_ahead(train)
 
     def _step_beyond(self, train: Train, port: Port) -> Step | None:
@@ -295,12 +314,14 @@ class Traffic:
         self.show()
 
     def halt(self, train: Train, mode: Mode, said: str, kind: str = "train") -> None:
-        train.mode, train.start_ms, train.has_order = mode, None, False
+        train.mode, train.start_ms = mode, None
+        train.has_order &= kind == "call"
         self.show()
-        self.box.tell(kind, f"Train {train.id} {said}.", train=train.id)
+        self.box.tell(kind, f"Train {train.id} {said}.", train=train.id, track=train.track)
 
     def _arrive(self, train: Train) -> None:
         self.halt(train, Mode.STANDING, f"has arrived {self.whereabouts(train)}", "arrival")
+        train.due_out_ms = self.box.now_ms
         self.hand_in_keys(train)
 
     def show(self) -> None:
@@ -409,11 +430,11 @@ class Traffic:
     def _let_in(self) -> None:
         """Beyond an edge they send a train only when the line is free."""
         for end, card in list(self.outside):
-            if self._line_free(end):
+            if self.line_free(end):
                 self.outside.remove((end, card))
                 self._put_on(end, card)
 
-    def _line_free(self, end: Port) -> bool:
+    def line_free(self, end: Port) -> bool:
         w = self._w
         if not self.box.holds(w.clear_of_trains(w.table.approach(end).steps[:1])):
             return False

@@ -26,7 +26,7 @@ def _usable(traffic: Traffic, train_id: str, what: str, standing: bool = True) -
     return train
 
 
-def _towards(traffic: Traffic, ports: list[Port], card: Card) -> Port:
+def towards(traffic: Traffic, ports: list[Port], card: Card) -> Port:
     """Of these ways out, the one that leads to the train's destination."""
     w = traffic.box.works
     far = {port: w.network.distances(w.name, port).get(card.to) for port in ports}
@@ -54,17 +54,18 @@ def put_on_track(traffic: Traffic, card: Card, name: str) -> Train:
         raise cannot(headline, "it is longer than the track")
     parked = card.to == w.name
     port = (
-        max(ends, key=lambda end: end in w.track.links) if parked else _towards(traffic, ends, card)
+        max(ends, key=lambda end: end in w.track.links) if parked else towards(traffic, ends, card)
     )
     steps: list[Step] = [steps_from(port)[0].turned()]
     while sum(step.piece.length_m for step in steps) < card.length_m:
         steps.insert(0, w.track.onward(steps[0].turned().out)[0].turned())
     mode = Mode.STANDING if parked else Mode.WAITING
     train = Train(card, steps, port.piece.length_m, box.now_ms, mode, port.heading)
-    train.needs_order = not parked
+    train.needs_order, train.track = not parked, name
     traffic.trains[fold(card.id)] = train
     traffic.show()
-    box.tell("train", f"Train {card.id} for {card.to} stands on track {name}.", train=card.id)
+    text = f"Train {card.id} for {card.to} stands on track {name}."
+    box.tell("start", text, train=card.id, track=name)
     return train
 
 
@@ -77,7 +78,7 @@ def put_at_edge(traffic: Traffic, card: Card, edge: str) -> None:
             f"Train {card.id} cannot come from {edge}", "that track is for trains going out"
         )
     if card.to != w.name:
-        _towards(traffic, [steps_from(end)[0].out], card)
+        towards(traffic, [steps_from(end)[0].out], card)
     traffic.outside.append((end, card))
     traffic.review()
     if (end, card) in traffic.outside:
@@ -91,16 +92,21 @@ def order(traffic: Traffic, train_id: str) -> None:
         raise cannot(f"Train {train.id} cannot take an order", reason)
     train.has_order = True
     traffic.box.tell("order", f"Train {train.id} gets its order to proceed.", train=train.id)
-    if train.mode is Mode.WAITING and traffic.gate_before(train):
+    on_time = (train.due_out_ms or 0) <= traffic.box.now_ms
+    if train.mode is Mode.WAITING and traffic.gate_before(train) and on_time:
         traffic.proceed(train)
 
 
 def send(traffic: Traffic, train_id: str, to: str) -> None:
     train = _usable(traffic, train_id, "be sent on")
-    card, ahead, back = replace(train.card, to=to), train.front.out, train.steps[0].turned().out
-    if to != traffic.box.name and _towards(traffic, [ahead, back], card) != ahead:
+    card, ahead, back = (
+        replace(train.card, to=to, day=-1),
+        train.front.out,
+        train.steps[0].turned().out,
+    )
+    if to != traffic.box.name and towards(traffic, [ahead, back], card) != ahead:
         train.turn()
-    train.card, train.forward = card, train.front.heading
+    train.card, train.forward, train.due_out_ms = card, train.front.heading, None
     train.needs_order, train.start_ms = train.front.piece.kind == "track", None
     train.mode = Mode.RUNNING if train.to_joint_m > 0 else Mode.WAITING
     if to == traffic.box.name and train.on_track():

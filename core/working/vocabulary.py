@@ -45,6 +45,8 @@ GROUPS = {
         ("ring STATION", "Rings the far bell."),
         ("plate STATION", "Puts the bell's plate back."),
         ("say STATION TEXT", "Speaks on the telephone."),
+        ("offer STATION ID", "Rings, and asks leave to send that train."),
+        ("decline STATION", "Says that there is no room for the train it has offered."),
         ("accept STATION", "Without line block: lets that station send a train."),
         ("arrived STATION", "Without line block: reports the train in."),
         ("cancel STATION", "Without line block: says that the accepted train will not come."),
@@ -70,6 +72,7 @@ GROUPS = {
         ("send ID to PLACE", "Gives a standing train a new destination, turning it if need be."),
         ("shunt ID forward|back|left|right|to TRACK", "Moves it slowly past the next points."),
         ("remove ID", "Takes a train away."),
+        ("auto on|off", "Hands the post to the automatic signaller, or takes it back."),
         ("fault trail|jam|blade|stuck|wire|current NAME", "Makes a fault."),
         ("repair jam|blade|stuck|wire|current NAME", "Mends one."),
     ),
@@ -82,7 +85,10 @@ GROUPS = {
     ),
     "Scripts": _verbs(
         ("layout NAME", "A script's first line."),
-        ("wait 90s|until 14:30|until KIND NAME WORD…", "Runs the clock."),
+        (
+            "wait 90s|until 14:30|until done|until KIND NAME WORD…",
+            "Runs the clock. Done is after the timetable's last train.",
+        ),
         ("settle", "Runs the clock until nothing moves."),
         ("expect KIND NAME WORD…", "Fails unless every word is true."),
         (

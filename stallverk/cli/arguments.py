@@ -49,6 +49,12 @@ def _game_options(parser: argparse.ArgumentParser) -> None:
     add(
         "--speed", metavar="N", type=_positive, help="how much faster than life the clock runs (10)"
     )
+    text = "let the automatic signaller work this station or post (may repeat)"
+    add("--auto", metavar="STATION|all", action="append", default=[], help=text)
+    add("--timetable", action="store_true", help="run the layout's timetable")
+    add("--days", metavar="N", type=int, default=1, help="how many days it runs (1)")
+    add("--seed", metavar="N", type=int, help="delay its trains by chance, from this seed")
+    add("--faults", action="store_true", help="let the apparatus fail by chance while it runs")
     _without(parser)
 
 
@@ -76,7 +82,8 @@ def build_parser() -> argparse.ArgumentParser:
     _game_options(play)
 
     run = command("run", "run:run", "run a script without the console")
-    run.add_argument("script", metavar="SCRIPT", help="a file, or - for standard input")
+    text = "a file, or - for standard input; with --timetable and no script, run to the last train"
+    run.add_argument("script", metavar="SCRIPT", nargs="?", help=text)
     run.add_argument("--layout", metavar="LAYOUT", help="stands in for the script's layout line")
     run.add_argument("--json", action="store_true", help="print one event a line, as JSON")
     run.add_argument("--timeout", metavar="SECONDS", type=_positive, help="bound each wait")

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from core.errors import NOWHERE, BadInput, Where
 from core.names import find, fold, listed
+from core.working.station import DAYS_MAX
 from stallverk.layouts.reader import read_layout
 from stallverk.pace import checked_speed
 from stallverk.session import Session, Setup
@@ -29,7 +30,26 @@ def open_session(arguments: Namespace, layout: str, where: Where = NOWHERE) -> S
 def _new(arguments: Namespace, layout: str, where: Where) -> Session:
     file = read_layout(layout, where)
     stations = tuple(find(name, file.layout.stations, "station") for name in arguments.station)
-    return Session(file, Setup(stations, tuple(arguments.without)))
+    if arguments.timetable and not file.layout.timetable:
+        raise BadInput(f"{file.layout.name} has no timetable.", "Add 'timetable:' to its file.")
+    if arguments.faults and not arguments.timetable:
+        raise BadInput("--faults needs --timetable.")
+    if not 1 <= arguments.days <= DAYS_MAX:
+        raise BadInput(f"--days is from 1 to {DAYS_MAX}.")
+    days = arguments.days if arguments.timetable else 0
+    setup = Setup(stations, tuple(arguments.without), days, arguments.seed, arguments.faults)
+    session = Session(file, setup)
+    _automate(session, arguments.auto)
+    return session
+
+
+def _automate(session: Session, names: list[str]) -> None:
+    """Stations of other processes are passed over, so that all can be started with one line."""
+    local = [post for each in session.railway.stations.values() for post in each.works.plan.posts]
+    for name in names:
+        named = "" if fold(name) == "all" else session.parser.post_named(name)
+        posts = [post for post in local if named in ("", post, post.partition(".")[0])]
+        session.railway.hand_over(posts, automatic=True)
 
 
 def keep_in(session: Session, path: Path) -> None:
@@ -56,6 +76,7 @@ def _resumed(arguments: Namespace, path: Path, layout: str, where: Where) -> Ses
         session = keeper.resume(save)
         if difference := _difference(arguments, session, layout, where):
             raise save.error(f"The saved game is {difference}.", "Give another file to --save.")
+        _automate(session, arguments.auto)
     except BadInput:
         save.close()
         raise
@@ -69,6 +90,8 @@ def _difference(arguments: Namespace, session: Session, layout: str, where: Wher
         return f"of station {listed(stations)}"
     if arguments.without and set(map(fold, arguments.without)) != set(session.installation.without):
         return "played with other rules"
+    if arguments.timetable and not session.setup.days:
+        return "played without the timetable"
     try:
         asked = read_layout(layout, where) if layout else saved
     except BadInput:

@@ -3,6 +3,7 @@
 import json
 import sys
 from collections import deque
+from collections.abc import Callable
 
 from core.errors import Where
 from core.working.events import Event, clock_text
@@ -18,6 +19,8 @@ class Printer:
         self._as_json = as_json
         self._queue: deque[Event] = deque()
         self.accidents: list[Event] = []
+        self.progress: Callable[[], str] | None = None  # a line to keep at the foot of a terminal
+        self._bar = ""
 
     def hear(self, events: list[Event]) -> None:
         self._queue += events
@@ -25,8 +28,14 @@ class Printer:
 
     def flush(self) -> None:
         lines = [self._line(self._queue.popleft()) for _ in range(len(self._queue))]
+        bar = self.progress() if self.progress else ""
+        if self._bar and (lines or bar != self._bar):
+            print("\r" + " " * len(self._bar), end="\r", file=sys.stderr, flush=True)
         if lines:
             print("\n".join(lines), flush=True)
+        if bar and (lines or bar != self._bar):
+            print(bar, end="", file=sys.stderr, flush=True)
+        self._bar = bar
 
     def _line(self, event: Event) -> str:
         time = clock_text(event.time_ms, seconds=True)
@@ -42,6 +51,7 @@ class Printer:
         )
 
     def failure(self, where: Where, text: str) -> None:
+        self.progress = None
         self.flush()
         if self._as_json:
             record = {"kind": "error", "file": where.file, "line": where.line, "text": text}

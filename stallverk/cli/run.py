@@ -3,11 +3,12 @@
 import os
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import chain
 from pathlib import Path
 
 from core.errors import NOWHERE, BadInput, Problem, Where
-from core.working.events import Event, Refused
+from core.working.events import Event, Refused, clock_text
 from core.working.language import Line, bare, layout_named
 from stallverk.cli.line_mode import converse
 from stallverk.cli.opening import open_session, wiring_for
@@ -24,12 +25,14 @@ def run(arguments: Namespace) -> int:
     printer = Printer(arguments.json)
     stdin = StandardInput() if arguments.script == "-" else None
     talking = stdin is not None and os.isatty(0) and not arguments.json
-    lines = iter(stdin or numbered(read_text(Path(arguments.script)), arguments.script))
+    lines = iter(stdin or _script(arguments))
     layout, where, lines = _layout_of(arguments, lines, talking)
     session = open_session(arguments, layout, where)
     try:
         save_on_signals(session.close)
         runner = _Runner(session, printer, arguments.timeout)
+        if session.setup.days and os.isatty(2) and not stdin:
+            printer.progress = partial(_progress, session)
         if stdin:
             stdin.while_waiting = runner.idle
         # A file is checked whole before any of it is run.
@@ -47,6 +50,24 @@ def run(arguments: Namespace) -> int:
     return status
 
 
+def _progress(session: Session) -> str:
+    rosters = session.railway.rosters.values()
+    done, booked = (
+        sum(each.progress.passed for each in rosters),
+        sum(each.booked for each in rosters),
+    )
+    part = done / max(booked, 1)
+    return f"[{'#' * round(part * 30):30}] {part:4.0%}  {clock_text(session.railway.now_ms)}"
+
+
+def _script(arguments: Namespace) -> Iterable[Numbered]:
+    if arguments.script:
+        return numbered(read_text(Path(arguments.script)), arguments.script)
+    if not arguments.timetable or not (arguments.layout or arguments.save):
+        raise BadInput("Name a script, or give --layout and --timetable.")
+    return [(NOWHERE, "wait until done")]
+
+
 def _layout_of(
     arguments: Namespace, lines: Iterator[Numbered], talking: bool
 ) -> tuple[str, Where, Iterator[Numbered]]:
@@ -57,7 +78,7 @@ def _layout_of(
     if talking:
         return _asked_layout(lines), NOWHERE, lines
     where, text = next(
-        ((w, t) for w, t in lines if _is_said(t, w)), (Where(arguments.script, 1), "")
+        ((w, t) for w, t in lines if _is_said(t, w)), (Where(arguments.script or "", 1), "")
     )
     if name := layout_named(text):
         return name, where, lines
@@ -150,6 +171,7 @@ class _Runner:
         except BadInput as error:
             raise error.at(where) from None
         finally:
+            self._printer.progress = None
             self._printer.flush()
         return status | self._report_accidents(where)
 

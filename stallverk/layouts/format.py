@@ -3,7 +3,14 @@
 from functools import partial
 
 from core import quantities
-from core.design import BLOCKS, FRAMES, LINE_LENGTH_MIN_M, OFFICES
+from core.design import (
+    BLOCKS,
+    FRAMES,
+    LINE_LENGTH_MIN_M,
+    OFFICES,
+    TRAIN_LENGTH_MAX_M,
+    TRAIN_SPEED_MAX_KMH,
+)
 from stallverk.layouts.shapes import Choice, Flag, ListOf, Named, Section, Shape, Text, Words
 
 FORMAT = 1
@@ -139,6 +146,23 @@ LINE = Section(
     },
     required=("between",),
 )
+TRAIN = Section(
+    "a train",
+    {
+        "calls": (ListOf(Text()), "Each as 'PLACE [TRACK] [ARRIVAL] DEPARTURE'. The last arrives."),
+        "length": (
+            Text(partial(quantities.length_m, high=TRAIN_LENGTH_MAX_M)),
+            "120 m if left out.",
+        ),
+        "speed": (
+            Text(partial(quantities.speed_kmh, high=TRAIN_SPEED_MAX_KMH)),
+            "60 km/h if left out.",
+        ),
+        "every": (Text(quantities.duration_ms), "Repeat it this often, adding 2 to its number."),
+        "until": (Text(quantities.clock_ms), "With 'every': the latest that one starts."),
+    },
+    required=("calls",),
+)
 LAYOUT = Section(
     "a layout",
     {
@@ -152,6 +176,7 @@ LAYOUT = Section(
             Words(),
             "Patterns of key that go from the hand with a departing train.",
         ),
+        "timetable": (Named(TRAIN), "The trains, by number."),
         "clock": (Text(quantities.clock_ms), "When the day starts. 06:00 if left out."),
     },
     required=("format", "stations"),

@@ -17,6 +17,7 @@ from stallverk.layouts.fitness import misfits
 from stallverk.layouts.format import FORMAT, LAYOUT
 from stallverk.layouts.shapes import Entry, checked_name
 from stallverk.layouts.station_reader import Names, StationReader
+from stallverk.layouts.timetable_reader import read_timetable
 
 _BORROWED_MAX = 8
 
@@ -65,6 +66,7 @@ class _Reader(Names):
             self._lines(root, stations),
             self.many(root, "travelling-keys", sorted(patterns), "key pattern"),
             root.get("clock", Layout.start_ms),
+            read_timetable(root, stations, edges, self.problems),
         )
         if not stations and not self.problems:
             self.complain(root.at("stations"), "The layout has no station.")

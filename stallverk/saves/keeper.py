@@ -42,7 +42,7 @@ class Keeper:
         clock = {"now_ms": railway.now_ms, "speed": pace.speed, "paused": pace.paused}
         return {
             "clock": clock | {"serial": pace.serial, "by": pace.by},
-            **{f"station {name}": memento.remember(railway.stations[name]) for name in stations},
+            **{f"station {name}": memento.remember(railway, name) for name in stations},
             **{f"wire {' '.join(link)}": session.channels[link].saved() for link in links},
         }
 
@@ -70,7 +70,7 @@ def resume(store: Store, file: LayoutFile | None = None) -> Session:
         pace.serial, pace.by = int(clock["serial"]), str(clock["by"])
         pace.restart(railway.now_ms)
         for name in railway.stations:
-            memento.recall(railway.station(name), parts[f"station {name}"])
+            memento.recall(railway, name, parts[f"station {name}"])
         for link in session.channels:
             session.channels[link] = Channel.restored(parts[f"wire {' '.join(link)}"])
     except (LookupError, TypeError, ValueError, AttributeError, BadInput, WireError):

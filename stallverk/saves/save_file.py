@@ -21,7 +21,7 @@ from core.working.events import Event
 FORMAT = 1
 _APPLICATION_ID = 0x53544C56  # STLV
 _CHECKED_WHOLE_MAX = 4_000_000  # bytes; beyond that only the parts that are read are checked
-_COLUMNS = ", ".join(Event._fields)
+_COLUMNS = "time_ms, station, kind, text, rule, train, post, place, track"
 _SCHEMA = (
     "CREATE TABLE parts (name TEXT PRIMARY KEY, json TEXT NOT NULL, crc INTEGER NOT NULL)",
     f"CREATE TABLE history (id INTEGER PRIMARY KEY, {_COLUMNS})",

@@ -46,10 +46,10 @@ def test_a_game_resumed_in_mid_stroke_goes_on_as_if_it_never_stopped(script, tmp
             broken.use(keeper.resume(SaveFile(tmp_path / "game", playing=True), whole.session.file))
     broken.session.close()
     assert broken.events == whole.events
-    for name, station in whole.railway.stations.items():
+    for name in whole.railway.stations:
         assert (
-            memento.remember(broken.railway.stations[name])["values"]
-            == memento.remember(station)["values"]
+            memento.remember(broken.railway, name)["values"]
+            == memento.remember(whole.railway, name)["values"]
         )
 
 
