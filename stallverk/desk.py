@@ -7,14 +7,15 @@ from core.errors import BadInput
 from core.working.actions import Action
 from core.working.events import Event
 from core.working.language import Expect, Question, station_of
+from core.working.lesson import Tutor
 from stallverk.interpreter import Failed, Interpreter
 from stallverk.session import Session
 from tui.desk import Snapshot
 
 
 class SessionDesk:
-    def __init__(self, session: Session) -> None:
-        self._session = session
+    def __init__(self, session: Session, tutor: Tutor | None = None) -> None:
+        self._session, self._tutor = session, tutor
         self._interpreter = Interpreter(session)
         self._interpreter.waits_for_wires = False
         self._callback: Callable[[], None] | None = None
@@ -46,6 +47,9 @@ class SessionDesk:
                 session.pace.paused,
                 dict(session.trips_ms),
                 str(session.failure or ""),
+                self._tutor.lesson if self._tutor else None,
+                self._tutor.at if self._tutor else 0,
+                self._tutor.given if self._tutor else 0,
             )
 
     def now_ms(self) -> int:
@@ -60,6 +64,11 @@ class SessionDesk:
         session = self._session
         with session.lock:
             return list(islice(reversed(session.log), session.logged - count))[::-1], session.logged
+
+    def history(self) -> list[Event]:
+        session = self._session
+        with session.lock:
+            return session.keeper.store.history() if session.keeper else list(session.log)
 
     def command(self, text: str, post: str) -> list[str]:
         line = self._session.parser.parse(text, post)

@@ -67,6 +67,7 @@ class Session:
         self.logged = 0
         self.version = 0  # counts changes to the railway
         self.listeners: list[Callable[[list[Event]], None]] = []  # called with the lock held
+        self.on_commit: Callable[[list[Event]], None] | None = None  # also hears the commands
         self.links_up: set[Link] = set()
         self.trips_ms: dict[Link, int] = {}
         self.troubles: dict[Link | None, str] = {}  # why a wire will not come up
@@ -113,10 +114,14 @@ class Session:
                 self._touched.add((here, neighbour))
             railway.outgoing.clear()
         events = railway.take_events()
+        if self.on_commit:
+            self.on_commit(events)
         if railway.changed or events:
             self.version += 1
         if self.keeper and (railway.changed or events or self._touched or self._clock_unsaved):
             events = self._save(self.keeper, events)
+        if railway.records_commands:
+            events = [event for event in events if event.kind != "command"]
         railway.changed.clear()
         self._touched.clear()
         self.log += events
@@ -138,7 +143,7 @@ class Session:
         except BadInput as error:
             self.failure = error
         self._clock_unsaved = False
-        return [] if self.failure else [event for event in events if event.kind != "command"]
+        return [] if self.failure else events
 
     def touch(self, link: Link) -> None:
         self._touched.add(link)

@@ -1,6 +1,7 @@
 """Where the player is: at which post, and with a hand on which control."""
 
 from core.apparatus.works import Control
+from core.working.lesson import LessonStep
 from core.working.sketch import Step
 from core.working.station import Station
 from tui.desk import Snapshot
@@ -13,9 +14,16 @@ class Bench:
         self.snapshot = snapshot
         stations = snapshot.railway.stations.values()
         self.posts = [post for station in stations for post in station.works.plan.posts]
-        self.post = next(iter(stations)).works.plan.main_post
+        mains = [station.works.plan.main_post for station in stations]
+        own = (post for post in (*mains, *self.posts) if not snapshot.railway.is_automatic(post))
+        self.post = next(own, mains[0])
         self._shelves: dict[str, list[Shelf]] = {}
         self._focus: dict[str, Control] = {}
+
+    @property
+    def lesson_step(self) -> LessonStep | None:
+        lesson, at = self.snapshot.lesson, self.snapshot.lesson_step
+        return lesson.steps[at] if lesson and at < len(lesson.steps) else None
 
     def station_of(self, post: str) -> Station:
         return self.snapshot.railway.station(post.partition(".")[0])

@@ -1,10 +1,9 @@
 """What each key does. Nothing here knows Textual: keys go in, and a canvas comes out."""
 
-from core.apparatus.line_wire import far_stations
 from core.errors import BadInput
 from core.working import advice
+from core.working.advice import Advice
 from core.working.events import Event, Refused
-from core.working.sketch import Step
 from tui.bench import Bench
 from tui.command_bar import CommandBar, completions
 from tui.desk import Desk
@@ -13,6 +12,7 @@ from tui.keys import BY_NAME
 from tui.page import Page, text_page
 from tui.paint import bars
 from tui.paint.canvas import Canvas
+from tui.paint.register import paint_register
 from tui.paint.scene import Scene
 
 _SPEEDS = (1, 2, 5, 10, 20, 60, 120, 300)
@@ -59,7 +59,13 @@ class Controls:
     def advise(self) -> None:
         if self.advice_is_stale:
             self._advised = self.bench.snapshot.version
-            self.scene.advice = advice.hint(self.bench.snapshot.railway)
+            railway, step = self.bench.snapshot.railway, self.bench.lesson_step
+            if step:
+                self.scene.advice = step.advice(railway, self.bench.snapshot.lesson_given)
+            elif self.bench.snapshot.lesson:
+                self.scene.advice = Advice(remark="The lesson is over. Play on, or quit with q.")
+            else:
+                self.scene.advice = advice.hint(railway)
 
     def press(self, key: str, character: str | None) -> None:
         if self._page:
@@ -129,11 +135,9 @@ class Controls:
                 bench.post = bench.station_of(step.post).works.plan.main_post
             self._say([f"Wait: {step.why}." if step else hint.remark])
             return
-        if step.post not in bench.posts and step.station in far_stations(bench.station.works):
-            step = Step(bench.station.works.plan.main_post, f"ring {step.station}")
         if found := bench.control_for(step):
             bench.go_to(found[0])
-            if not self.scene.guided or step is not hint.steps[0]:
+            if not self.scene.guided:
                 self._say([f"Next: {step.command}. {found[1]} does it."])
         elif step.post in bench.posts:
             bench.post = step.post
@@ -166,6 +170,10 @@ class Controls:
     def guide(self) -> None:
         self.scene.guided = not self.scene.guided
 
+    def automatic(self) -> None:
+        worked = self.bench.snapshot.railway.is_automatic(self.bench.post)
+        self._command("auto off" if worked else "auto on")
+
     def pause(self) -> None:
         snapshot = self._desk.snapshot()
         self._desk.set_pace(snapshot.speed, not snapshot.paused)
@@ -190,6 +198,11 @@ class Controls:
             return self.scene.diagram(self.scene.sheet(width), self._desk.now_ms()).canvas
 
         self._page = Page("Track diagram", paint)
+
+    def register(self) -> None:
+        name = self.bench.station.name
+        canvas = paint_register(self.bench.snapshot.railway, name, self._desk.history())
+        self._page = Page(f"Trains at {name}", lambda _: canvas, at_end=True)
 
     def log(self) -> None:
         def paint(width: int) -> Canvas:

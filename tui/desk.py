@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 from core.working.events import Event
+from core.working.lesson import Lesson
 from core.working.railway import Railway
 
 
@@ -18,6 +19,9 @@ class Snapshot:
     paused: bool
     trips_ms: dict[tuple[str, str], int] = field(default_factory=dict)
     failure: str = ""
+    lesson: Lesson | None = None
+    lesson_step: int = 0
+    lesson_given: int = 0
 
 
 class Desk(Protocol):
@@ -27,6 +31,9 @@ class Desk(Protocol):
 
     def events_after(self, count: int) -> tuple[list[Event], int]:
         """The events since `count` of them were taken, and the new count."""
+
+    def history(self) -> list[Event]:
+        """Every event of the game so far."""
 
     def command(self, text: str, post: str) -> list[str]:
         """Carry a line out. Returns its answer, if any; raises `Refused` or `BadInput`."""

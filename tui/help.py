@@ -10,6 +10,7 @@ _LEGEND = (
     "A heavy line is a set route, or an occupied track.",
     "Windows: W white, R red, R/W half blocked, ▼ held down. ( R ) above one is its block lock.",
     "A knob's window: signal and signal magnet above, route magnets below. ▒ blue is locked.",
+    "In the top line, ! marks a post that is waited for, and · one that is worked automatically.",
     "Relays: ▲ picked up, ▼ dropped. The numbers give the order of the latest steps.",
 )
 

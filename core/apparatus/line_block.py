@@ -13,6 +13,7 @@ from core.apparatus.block_lock import BlockLock
 from core.apparatus.line_ends import LineEnd, line_ends
 from core.apparatus.power_signal import breaks_current
 from core.apparatus.rail_contact import contact_of
+from core.apparatus.signal import passed
 from core.apparatus.works import Works, always, signals_of
 from core.rules.moves import Condition
 from core.rules.terms import Expr, Var, all_of, given
@@ -169,6 +170,9 @@ def _entry_lock(w: Works, button: Button, runs: list[Route], lock: BlockLock) ->
             # Put back too soon, the lever would keep the train from freeing the lock.
             stop = w.move(signal.post, f"stop {signal.name}")
             stop.chore &= given(w.is_set(run), lock.free)
+            coming = w.is_set(run) & ~passed(w, signal.name)("nothing")
+            text = "the train has not freed the block lock yet"
+            stop.prudence.append(Condition(("train-passed",), given(coming, lock.free), text))
     if key_post := w.plan.signals[runs[0].signal].key_post:
         _key(w, key_post, button, runs, lock)
 

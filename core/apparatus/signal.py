@@ -56,7 +56,10 @@ def _lever(w: Works, signal: SignalPlan) -> None:
     stop.does(lever.to("normal"), Note(f"{name} is put back."))
     starts = {run.way.start.piece for run in w.table.of_signal(name) if run.way}
     nobody = all_of(w.occupancy(piece)("clear") for piece in sorted(starts, key=lambda p: p.id))
-    kept = given(proceed(w, name), passed(w, name)("rear") | nobody)
+    # A pull of a lever may be the only one, even if the wing has not answered it.
+    kept = given(
+        lever("over") if w.mechanical(name) else proceed(w, name), passed(w, name)("rear") | nobody
+    )
     stop.prudence.append(Condition(("keep-route",), kept, f"{name} is clear for a train"))
     if w.mechanical(name):
         half = w.pulls(name).moves[1]

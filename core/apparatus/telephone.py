@@ -8,14 +8,14 @@ from core.apparatus.line_ends import LineEnd, line_ends
 from core.apparatus.line_wire import needs_wire
 from core.apparatus.works import Line, Works, signals_of
 from core.rules.moves import Kind, Move, Moves, Note, Send
-from core.rules.terms import Expr, Var, given
+from core.rules.terms import ALWAYS, NEVER, Expr, Var, given
 
 _DUTY = "announce-train"
 
 
 def outward(w: Works, far: str) -> Var:
-    """Our own train: *agreed* by the far station, and then *sent*."""
-    return w.rules.var(f"announced to {far}", "none", "agreed", "sent")
+    """Our own train: *agreed* by the far station, then *sent*, and perhaps *back* from a siding."""
+    return w.rules.var(f"announced to {far}", "none", "agreed", "sent", "back")
 
 
 def inward(w: Works, far: str) -> Var:
@@ -61,10 +61,14 @@ def _calls(w: Works, end: LineEnd, far: str) -> None:
     accept = say
 
     say, hear = _call(w, "arrived", far, Kind.WORK, "The train has arrived, complete.")
-    say.idle, say.chore = theirs("none") & ours("none"), theirs("here")
-    say.owes(_DUTY, theirs("here") | ours("sent"), "A train was reported in that has not come.")
+    say.idle, say.chore = theirs("none") & ours("none"), theirs("here") | ours("back")
+    say.owes(_DUTY, say.chore, "A train was reported in that has not come.")
     say.does(theirs.to("none"), ours.to("none", theirs("none")))
     hear.does(ours.to("none"), theirs.to("none", ours("none")))
+
+    say, hear = _call(w, "stabled", far, Kind.UNUSUAL, "The train is locked in the siding.")
+    say.does(ours.to("none"), theirs.to("none"))
+    hear.does(ours.to("none"), theirs.to("none"))
 
     say, hear = _call(w, "cancel", far, Kind.WORK, "My train will not be sent.")
     say.idle = ~ours("agreed")
@@ -76,4 +80,7 @@ def _calls(w: Works, end: LineEnd, far: str) -> None:
         say.owes(_DUTY, w.lever(signal)("normal"), f"A train was cancelled with {signal} clear.")
 
     w.train_move(f"out {end.neighbour}").does(ours.to("sent", ours("agreed")))
-    w.train_move(f"in {end.neighbour}").does(theirs.to("here", theirs("accepted")))
+    w.train_move(f"in {end.neighbour}").does(
+        theirs.to("here", theirs("accepted")),
+        ours.to("back", ours("sent") & theirs("none") & (ALWAYS if single else NEVER)),
+    )

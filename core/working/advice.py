@@ -7,7 +7,9 @@ from functools import partial
 from core.apparatus.bell import plate
 from core.rules.moves import Kind, Move
 from core.track.train import Mode
+from core.working import room
 from core.working.actions import Action, Prepare, Work
+from core.working.events import clock_text
 from core.working.planner import Licence, Planner
 from core.working.railway import Railway
 from core.working.routing import runs_for
@@ -29,6 +31,7 @@ class Advice:
         return [*([self.remark] if self.remark else []), *numbered]
 
 
+EARLY_MS = 120_000  # how long before a train is due out its way is made ready
 _SEALED = "Only a broken seal can help."
 Aim = Callable[[Planner], bool]
 
@@ -128,13 +131,22 @@ def chores(station: Station) -> Iterator[Move]:
 def hint(railway: Railway, stations: Iterable[str] = ()) -> Advice:
     """What to do next at these stations: tidy up, or help the train that is nearest to going."""
     here = [railway.station(name) for name in stations or railway.stations]
+    here = [each for each in here if not all(map(railway.is_automatic, each.works.plan.posts))]
+    if not here:
+        return Advice(remark="The automatic signaller is at work. 'auto off' takes a post over.")
     for station in here:
         for move in chores(station):
-            post = move.post or station.works.plan.main_post
-            return Advice((Step(post, move.command, "the train has passed"),))
+            if not railway.is_automatic(post := move.post or station.works.plan.main_post):
+                return Advice((Step(post, move.command, "the train has passed"),))
     trains = [(station, train) for station in here for train in station.traffic.trains.values()]
     gates = [(station, train, station.traffic.next_gate(train)) for station, train in trains]
     held = [(station, train, gate) for station, train, gate in gates if gate]
+    early = [
+        each
+        for each in held
+        if (each[0].traffic.leaves_ms(each[1]) or 0) > railway.now_ms + EARLY_MS and each[1].track
+    ]
+    held = [each for each in held if each not in early]
     aims: list[Aim] = [partial(Planner.send_on, here=s.name, train=t, gate=g) for s, t, g in held]
     # A train on the line holds others up, so it comes before those on the station tracks.
     on_line = [train.front.piece.kind != "track" for _, train, _ in held]
@@ -142,7 +154,7 @@ def hint(railway: Railway, stations: Iterable[str] = ()) -> Advice:
     for wanted in (True, False):
         chosen = [aim for aim, out in zip(aims, on_line, strict=True) if out == wanted]
         if advice := _shortest(_plans(railway, chosen, [plain])):
-            return advice
+            return _for_people(railway, here, advice)
     for station in here:
         for advice in (*_answers_to_bells(railway, station), *_wishes(railway, station)):
             return advice
@@ -154,7 +166,32 @@ def hint(railway: Railway, stations: Iterable[str] = ()) -> Advice:
     for _, train, _ in held:
         remark = f"No way was found for train {train.id}. Another train may have to be moved."
         return Advice(remark=remark, possible=False)
+    for station, train, _ in early:
+        due = clock_text(station.traffic.leaves_ms(train) or 0)
+        return Advice((Step(station.name, "", f"train {train.id} is not due out until {due}"),))
     return Advice(remark="No train needs you.")
+
+
+def _for_people(railway: Railway, here: list[Station], advice: Advice) -> Advice:
+    """Where the next step is not ours, ask for it, or wait for it."""
+    first = advice.steps[0]
+    if not first.command or (
+        first.station in railway.stations and not railway.is_automatic(first.post)
+    ):
+        return advice
+    for station in here:
+        for line in station.works.lines.values():
+            free = line.far not in station.asked and not station.holds(line.given | line.granted)
+            for train in (
+                station.traffic.trains.values() if free and line.far == first.station else ()
+            ):
+                out = room.line_out(station, train.card)
+                if out and out.piece.name == line.neighbour and train.front.out != out:
+                    step = Step(
+                        station.works.plan.main_post, f"offer {line.far} {train.id}", first.why
+                    )
+                    return Advice((step, *advice.steps))
+    return Advice((Step(here[0].name, "", f"{first.post} is to {first.command}"), *advice.steps))
 
 
 def _shortest(plans: list[Advice]) -> Advice | None:

@@ -31,6 +31,7 @@ Goal = tuple[Expr, str]  # what must hold, and what is wrong while it does not
 
 _REORDERS_MAX = 4
 _PASSES_MAX = 4
+_TRY = 250
 _SIGNALS_MAX = 4  # how far a train is taken on for the sake of another
 _LAST_RESORTS = {Kind.TRAIN: 1, Kind.REPAIR: 2, Kind.PULL: 3, Kind.SEAL: 4}
 
@@ -56,6 +57,7 @@ class Planner:
         """It looks into the `known` stations only, and takes the others' help on trust."""
         self._installation, self._licence = railway.installation, licence
         self.sketch = Sketch(railway, known)
+        self._effort_max = licence.effort
         self._trail: set[object] = set()  # what is being worked towards, to stop circles
         self._kept: list[tuple[str, Expr]] = []  # met already, and not to be undone
         self._undone: set[Expr] = set()
@@ -64,7 +66,7 @@ class Planner:
     def _attempt(self, key: object, work: Callable[[], bool]) -> bool:
         """Try something once at a time, and leave no trace if it fails."""
         self.sketch.effort += 1
-        if key in self._trail or self.sketch.effort > self._licence.effort:
+        if key in self._trail or self.sketch.effort > self._effort_max:
             return False
         self._trail.add(key)
         bookmark = self.sketch.bookmark()
@@ -92,7 +94,10 @@ class Planner:
         assert isinstance(goal, Is)
         if goal.reads & occupancy:
             return self._attempt(goal.var, lambda: self._by_trains_here(here, goal))
-        return self._attempt(goal.var, lambda: self._bring_about(here, goal, why))
+        # A variable may have to take one other value on the way, as a catch goes back first.
+        turn = (goal.var, "again") if goal.var in self._trail else goal.var
+        work = partial(self._attempt, turn, partial(self._bring_about, here, goal, why))
+        return self._attempt((goal.var, goal.mask), work)
 
     def _meet_all(self, here: str, goals: Sequence[Goal]) -> bool:
         """Meet them in order. One that an earlier one stands in the way of goes before it."""
@@ -151,7 +156,13 @@ class Planner:
         def through(cause: Cause) -> bool:
             return self._cause(here, cause, goal, why) and self.sketch[here].holds(goal)
 
-        causes = sorted(causes_in(station.works).of(goal), key=cost)
+        # A cause that starts from another value of the same variable is a step of a counter.
+        near = (
+            c
+            for c in causes_in(station.works).of(goal)
+            if c.when.reads != goal.reads or c.when.holds(state)
+        )
+        causes = sorted(near, key=cost)
         return any(
             self._attempt((here, id(each.source)), partial(through, each)) for each in causes
         )
@@ -174,14 +185,17 @@ class Planner:
             )
         if source.kind is Kind.PULL and not licence.idle_pulls:
             return self._by_train(here, goal)
-        if (source.kind is Kind.SEAL and not self._may_unseal(here)) or (
+        if (source.kind is Kind.SEAL and not self._may_unseal(here, cause)) or (
             source.kind is Kind.REPAIR and not licence.repairs
         ):
             return False
         return self.make(here, source, why, [(cause.when, why)])
 
-    def _may_unseal(self, here: str) -> bool:
-        """No seal is broken with a train on a line to this station."""
+    def _may_unseal(self, here: str, seal: Cause) -> bool:
+        """No seal of the line apparatus is broken with a train on a line to this station."""
+        line_vars = self.sketch[here].works.line_vars.values()
+        if not any(var.mask & seal.writes for each in line_vars for var in each):
+            return self._licence.seals
         near = (
             n
             for n in (here, *self._installation.network.neighbours[here])
@@ -222,6 +236,8 @@ class Planner:
         return self._meet_all(here, [*also, *((each.expr, _wrong(each)) for each in needs)])
 
     def make(self, here: str, move: Move, why: str, also: Sequence[Goal] = ()) -> bool:
+        if self.sketch[here].holds(move.idle):  # as with trailed points, it must first be undone
+            also = [(~move.idle, why), *also]
         if not self.prepare_for(here, move, also) or self.sketch[here].holds(move.idle):
             return False
         post = move.post or self.sketch[here].works.plan.main_post
@@ -401,7 +417,11 @@ class Planner:
         post = self.sketch[at].works.plan.main_post
         step = Step(post, f"train {card.id} {start} to {to}", "it takes a train")
         placed = self._do(step, lambda station: put(station.traffic, card, start.split()[1]))
-        return placed and self._attempt(card.id, partial(self._take_on, card.id, here, goal, at))
+        # One train that cannot get away must not use up the effort of all the others.
+        whole, self._effort_max = self._effort_max, min(self._effort_max, self.sketch.effort + _TRY)
+        done = placed and self._attempt(card.id, partial(self._take_on, card.id, here, goal, at))
+        self._effort_max = whole
+        return done
 
     def _on_trust(self, here: str, event: Move) -> bool:
         if not self._licence.unseen_trains:

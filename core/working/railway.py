@@ -149,7 +149,11 @@ class Railway:
         name, due_ms = station.name, station.due_ms()
         if self.service.days or self.signallers:
             signaller = self.signallers.get(name)
-            times = due_ms, self.rosters[name].due_ms(station), signaller.due_ms if signaller else None
+            times = (
+                due_ms,
+                self.rosters[name].due_ms(station),
+                signaller.due_ms if signaller else None,
+            )
             due_ms = min((each for each in times if each is not None), default=None)
         if due_ms != self._due.get(name):
             self._due[name] = due_ms
@@ -193,7 +197,11 @@ class Railway:
 
     def may_change(self) -> bool:
         waiting = any(each.due_ms is not None for each in self.signallers.values())
-        return waiting or self.busy() or any(r.due_ms(self.stations[n]) for n, r in self.rosters.items())
+        return (
+            waiting
+            or self.busy()
+            or any(r.due_ms(self.stations[n]) for n, r in self.rosters.items())
+        )
 
     def timetable_done(self) -> bool:
         return all(r.done(self.stations[n]) for n, r in self.rosters.items()) and not self.busy()

@@ -47,6 +47,7 @@ class Progress:
     waiting: list[int] = field(default_factory=list)  # those of them that have found no room yet
     retry_ms: int = 0
     passed: int = 0  # booked trains that have left or ended here
+    seen: dict[str, int] = field(default_factory=dict)  # the last day that each has been here
     faults: int = 0
     repair: str = ""
     repair_ms: int = 0
@@ -64,6 +65,14 @@ class Roster:
         )
         runs = [(day, each, journey) for day in range(service.days) for each, journey in journeys]
         self.booked = sum(works.name in journey for _, _, journey in runs)
+        calls = (
+            (b.call_at(works.name) or b.calls[0], b)
+            for b, journey in journeys
+            if works.name in journey
+        )
+        self._calls = sorted(
+            ((c.arrive_ms or c.depart_ms or 0, b) for c, b in calls), key=lambda each: each[0]
+        )
         starts = (
             (self._ready_ms(b, day), day, b) for day, b, journey in runs if journey[0] == works.name
         )
@@ -77,10 +86,13 @@ class Roster:
         late = self._service.delay_ms(booking.id, day) > _READY_MS
         return due_ms - (_READY_MS if first.track and not late else 0)
 
-    def coming(self) -> list[tuple[int, Booking]]:
-        """The day and booking of each train that has yet to start here."""
-        later = range(self.progress.started, min(self.progress.started + 9, len(self._starts)))
-        return [self._starts[index][1:] for index in (*self.progress.waiting, *later)]
+    def coming(self, now_ms: int) -> list[tuple[int, Booking]]:
+        """Today's booked trains that have not been seen here yet, each with when it is due."""
+        day = min(now_ms // DAY_MS, self._service.days - 1)
+        unseen = (
+            (ms, each) for ms, each in self._calls if self.progress.seen.get(each.id, -1) < day
+        )
+        return [(day * DAY_MS + ms, booking) for ms, booking in unseen]
 
     def due_ms(self, station: Station) -> int | None:
         progress, times = self.progress, [self._fault_ms()]
@@ -129,6 +141,8 @@ class Roster:
         )
         if fold(card.id) in station.traffic.trains:
             return False
+        if first.track and self._needs_the_track(booking, station.now_ms):
+            return False
         if first.track:
             entries = (r for r in w.table.runs if r.way and first.track in r.way.tracks)
             signalled = any(station.holds(w.in_use(r)) for r in entries)
@@ -153,12 +167,20 @@ class Roster:
         train_orders.put_at_edge(station.traffic, card, first.place)
         return True
 
+    def _needs_the_track(self, booking: Booking, now_ms: int) -> bool:
+        """Whether an earlier train has yet to come to a station's only track."""
+        first = next(iter(self.coming(now_ms)), (0, booking))[1]
+        return len(self._w.track.named("track")) == 1 and first is not booking
+
     def notice(self, station: Station) -> None:
         """Count the booked trains as they are done with, and say when all are."""
         progress, timetable = self.progress, self._w.network.layout.timetable
         for event in station.events:
             ends = event.kind == "departure" or (event.kind == "arrival" and not event.place)
             progress.passed += ends and event.train in timetable
+        for train in station.traffic.trains.values():
+            if train.card.day > progress.seen.get(train.id, -1):
+                progress.seen = progress.seen | {train.id: train.card.day}
         if not progress.finished and self._at_rest(station):
             progress.finished = True
             wires = (w for w in self._w.network.wires if station.name in (w[0], w[-1]))

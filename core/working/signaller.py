@@ -19,11 +19,12 @@ from core.apparatus.line_wire import wire_up
 from core.apparatus.wire_doubt import trusted
 from core.apparatus.works import Line
 from core.names import fold
+from core.rules.terms import ALWAYS
 from core.track.graph import LINE_ENDS, Port
 from core.track.train import Mode, Train
 from core.working import room
 from core.working.actions import Action, Work
-from core.working.advice import chores
+from core.working.advice import EARLY_MS, chores
 from core.working.events import Refused
 from core.working.language import Parser
 from core.working.planner import Licence, Planner
@@ -32,11 +33,10 @@ from core.working.sketch import Step
 from core.working.station import Station
 
 PACE_MS = 3000
-_ASK_MS = 120_000  # how long before a train is due out it asks for the line
-_CLEAR_MS = 60_000  # and clears the signal
+_CLEAR_MS = 60_000  # how long before a train is due out its signal is cleared
 _AGAIN_MS = 60_000
 _HASTE_MS = 5 * 60_000  # after this at an entry signal, a train is taken in unannounced
-_LICENCE = Licence(repairs=False, other_trains=False, effort=400)
+_LICENCE = Licence(repairs=False, other_trains=False)
 
 
 class Signaller:
@@ -104,7 +104,9 @@ class Signaller:
         }
         for wish, why in w.wishes:
             if not station.holds(wish) and self._hopeless.get(wish) != station.machine.state:
-                planner = Planner(self._railway, [self._name], replace(_LICENCE, idle_pulls=True, hasty=True))
+                planner = Planner(
+                    self._railway, [self._name], replace(_LICENCE, idle_pulls=True, hasty=True)
+                )
                 planner.meet(self._name, wish, why)
                 yield from self._adopt(station, wish, planner)
 
@@ -178,7 +180,7 @@ class Signaller:
 
     def _send(self, station: Station, train: Train, gate: Port) -> Iterator[Step]:
         leaves_ms = station.traffic.leaves_ms(train) or 0
-        if not self._is_time(leaves_ms - _ASK_MS) or self._is_overtaken(station, train):
+        if not self._is_time(leaves_ms - EARLY_MS) or self._is_overtaken(station, train):
             return
         signalled = station.works.table.gates[gate].signal
         if (yield from self._line_is_ours(station, train)) and self._is_time(
@@ -192,7 +194,7 @@ class Signaller:
             return False
         out = room.line_out(station, train.card)
         for other in station.traffic.trains.values():
-            ready = (station.traffic.leaves_ms(other) or 0) <= self._railway.now_ms + _ASK_MS
+            ready = (station.traffic.leaves_ms(other) or 0) <= self._railway.now_ms + EARLY_MS
             if other.card.speed_kmh > train.card.speed_kmh and other.speed and ready:
                 behind = other.steps[0].piece
                 if room.line_out(station, other.card) == out and other.steps[0].out != out:
@@ -244,8 +246,6 @@ class Signaller:
 
     def _answer(self, station: Station, line: Line) -> Iterator[Step]:
         w, far, post = station.works, line.far, station.works.plan.main_post
-        if far in station.asked and not self._still_waits(station, station.asked[far], line):
-            del station.asked[far]
         if post in self.posts and station.holds(plate(w, far)("dropped")):
             station.offers.setdefault(far, None)  # a bell alone asks for a train unknown
             yield Step(post, f"plate {far}")
@@ -256,7 +256,8 @@ class Signaller:
                 returns = (move for move in line.returning if station.holds(move.allowed))
                 yield from (Step(move.post or post, move.command) for move in returns)
             return
-        if far not in station.offers or station.holds(line.given):
+        ours_out = not station.holds(w.section_clear.get(line.neighbour, ALWAYS))
+        if far not in station.offers or station.holds(line.given) or ours_out:
             return
         card = station.offers[far]
         crossed = card is not None and far in station.asked

@@ -7,10 +7,10 @@ from core.apparatus.line_wire import far_stations, hop_between, hop_var, link_va
 from core.apparatus.works import Works
 from core.design import TRAIN_LENGTH_MAX_M, TRAIN_SPEED_MAX_KMH
 from core.errors import BadInput
-from core.names import printable
+from core.names import fold, printable
 from core.rules.moves import Move
 from core.track.network import FAR_END
-from core.track.train import Card
+from core.track.train import Card, Mode
 from core.working.events import Message
 from core.working.signal_box import SignalBox
 from core.working.traffic import Traffic
@@ -40,9 +40,11 @@ class Station(SignalBox):
 
     def perform(self, move: Move) -> None:
         super().perform(move)
-        for line in self.works.lines.values() if self.offers else ():
+        for line in self.works.lines.values() if self.offers or self.asked else ():
             if move in line.giving:
                 self.offers.pop(line.far, None)
+            elif move in line.returning:
+                self.asked.pop(line.far, None)
 
     def due_ms(self) -> int | None:
         timer, train = self.machine.due_ms(), self.traffic.due_ms
@@ -60,6 +62,10 @@ class Station(SignalBox):
     def review(self) -> None:
         if self.traffic.trains or self.traffic.outside or self.traffic.due_ms is not None:
             self.traffic.review()
+        for far, train_id in list(self.asked.items()):  # a question lapses when its train has gone
+            train = self.traffic.trains.get(fold(train_id))
+            if not train or train.mode is Mode.STANDING or train.front.out in self.works.track.ends:
+                del self.asked[far]
 
     def set_link(self, neighbour: str, up: bool) -> None:
         self.apply([link_var(self.works, neighbour).to("up" if up else "down")])

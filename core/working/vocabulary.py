@@ -49,6 +49,7 @@ GROUPS = {
         ("decline STATION", "Says that there is no room for the train it has offered."),
         ("accept STATION", "Without line block: lets that station send a train."),
         ("arrived STATION", "Without line block: reports the train in."),
+        ("stabled STATION", "Without line block: reports the train locked in a siding on the way."),
         ("cancel STATION", "Without line block: says that the accepted train will not come."),
     ),
     "Keys, bridges and power": _verbs(

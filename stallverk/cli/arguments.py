@@ -37,6 +37,15 @@ def _without(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--without", metavar="RULE", action="append", default=[], help=text)
 
 
+def _forms(parser: argparse.ArgumentParser, *forms: str) -> None:
+    group = parser.add_mutually_exclusive_group()
+    for form in forms:
+        text = f"write {form.upper()} instead of text"
+        group.add_argument(f"--{form}", dest="form", action="store_const", const=form, help=text)
+    parser.add_argument("-o", "--output", metavar="FILE", type=Path, help="write to this file")
+    _ascii(parser)
+
+
 def _game_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     text = "run only this station, linked to its neighbours (may repeat)"
@@ -66,7 +75,7 @@ def build_parser() -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"stallverk {__version__}")
-    parser.set_defaults(handler="play:start")
+    parser.set_defaults(handler="start:start")
     _ascii(parser)
     parser.set_defaults(ascii=False)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
@@ -89,5 +98,18 @@ def build_parser() -> argparse.ArgumentParser:
     run.add_argument("--timeout", metavar="SECONDS", type=_positive, help="bound each wait")
     _game_options(run)
 
-    command("list", "listing:show", "list the bundled layouts")
+    learn = command("learn", "start:learn", "take a guided lesson")
+    learn.add_argument("lesson", metavar="LESSON", nargs="?", help="its name, number or file")
+    _ascii(learn)
+
+    command("list", "listing:show", "list the bundled layouts and lessons")
+
+    for name, form, text in (
+        ("register", "csv", "print a saved game's train register"),
+        ("graph", "svg", "draw a saved game's time-distance graph"),
+        ("report", "json", "print a saved game's shift report"),
+    ):
+        record = command(name, f"records:{name}", text)
+        record.add_argument("save", metavar="SAVE", type=Path, help="a saved game")
+        _forms(record, form)
     return parser

@@ -3,10 +3,14 @@
 from argparse import Namespace
 
 from stallverk.layouts.catalogue import bundled, summary
+from stallverk.lessons import lessons
 
 
 def show(_: Namespace) -> int:
     print("Layouts, for 'stallverk play LAYOUT':")
     for name, path in bundled().items():
+        print(f"  {name:20} {summary(path)}")
+    print("\nLessons, for 'stallverk learn LESSON':")
+    for name, path in lessons().items():
         print(f"  {name:20} {summary(path)}")
     return 0

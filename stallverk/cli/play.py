@@ -1,29 +1,17 @@
-"""`stallverk play`, and `stallverk` alone: the console."""
+"""`stallverk play`: the console."""
 
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
+from core.working.lesson import Tutor
 from stallverk.cli import terminal
-from stallverk.cli.arguments import build_parser
 from stallverk.cli.opening import keep_in, open_session, wiring_for
 from stallverk.desk import SessionDesk
-from stallverk.layouts.catalogue import bundled_folder
 from stallverk.saves import autosave
 from stallverk.session import Session
-from stallverk.textfile import read_text
 
 if TYPE_CHECKING:
     from tui.widgets import Look
-
-
-def start(arguments: Namespace) -> int:
-    """The first layout, with a train waiting."""
-    layout, *scene = read_text(bundled_folder("first-train.script")).splitlines()[1:]
-    arguments = build_parser().parse_args(["play", layout.split()[1]])
-    session = open_session(arguments, arguments.layout)
-    for line in scene:
-        SessionDesk(session).command(line, "")
-    return console(arguments, session)
 
 
 def play(arguments: Namespace) -> int:
@@ -58,7 +46,8 @@ def choose(arguments: Namespace, question: str, choices: list[tuple[str, str]]) 
     return Menu(look, question, [Choice(*each) for each in choices]).run(mouse=False)
 
 
-def console(arguments: Namespace, session: Session) -> int:
+def console(arguments: Namespace, session: Session, tutor: Tutor | None = None) -> int:
+    """A lesson is not saved: it starts afresh each time."""
     try:
         look = _look(arguments)
         from tui.app import SignalBoxApp
@@ -66,15 +55,16 @@ def console(arguments: Namespace, session: Session) -> int:
         wiring = wiring_for(arguments, session)
         with session.lock:  # a port in use leaves no file behind, and nothing crosses unsaved
             session.go_live(wiring)
-            if not session.keeper:
+            if not session.keeper and not tutor:
                 arguments.save = autosave.new_path(session.file.layout.name, session.setup.stations)
                 keep_in(session, arguments.save)
         terminal.leave_cleanly_when_cut_off(session.close)
-        app = SignalBoxApp(SessionDesk(session), look)
+        app = SignalBoxApp(SessionDesk(session, tutor), look)
         app.run(mouse=False)
     finally:
         session.close()
     if session.failure:
         raise session.failure
-    print(f"The game is saved in {arguments.save}")
+    if not tutor:
+        print(f"The game is saved in {arguments.save}")
     return app.return_code or 0

@@ -5,8 +5,10 @@ import contextlib
 import functools
 
 from stallverk.desk import SessionDesk
+from stallverk.lessons import open_lesson
 from tests.support import play
 from tui.app import SignalBoxApp
+from tui.keys import KEY_OF
 from tui.widgets import Look
 
 NAMES = {" ": "space", ",": "comma", ".": "full_stop", ":": "colon", "?": "question_mark"}
@@ -70,9 +72,29 @@ class Driver:
 
 
 @contextlib.asynccontextmanager
-async def console(layout, lines="", size=(80, 24), look=None, **options):
-    played = play(layout, lines, **options)
-    app = SignalBoxApp(SessionDesk(played.session), look or Look())
+async def console(layout, lines="", size=(80, 24), look=None, lesson=None, **options):
+    played, tutor = play(layout, lines, **options), None
+    if lesson:
+        session, tutor = open_lesson(lesson)
+        played.use(session)
+    app = SignalBoxApp(SessionDesk(played.session, tutor), look or Look())
     async with app.run_test(size=size) as pilot:
         await pilot.pause()
         yield Driver(played, pilot)
+
+
+async def follow_the_guide(ui):
+    """Do only what the line with the next step says."""
+    for _ in range(250):
+        guide = next((line for line in ui.lines if line.startswith(" Next: ")), None)
+        if guide is None:
+            return
+        if guide.startswith(" Next: wait"):
+            await ui.wait("wait 20s")
+        elif guide.endswith("h types it "):
+            await ui.keys("h", "enter")
+        else:
+            key = "h" if guide.endswith("takes you there ") else guide.split()[-3]
+            assert key in ("h", *KEY_OF.values())
+            await ui.keys(key.lower())
+    raise AssertionError(ui.text)

@@ -1,8 +1,7 @@
 import pytest
 
 from tests.support import MISHAPS
-from tests.tui.driving import console, in_a_loop
-from tui.keys import KEY_OF
+from tests.tui.driving import console, follow_the_guide, in_a_loop
 from tui.paint.inks import NONE
 from tui.widgets import Look
 
@@ -39,23 +38,6 @@ async def test_a_train_is_sent_by_keys_alone():
         await ui.keys(" ", "tab", "right", " ", "s")
         assert "W" in ui.above("B/C")
         assert not ui.played.of_kind("refusal", *MISHAPS)
-
-
-async def follow_the_guide(ui):
-    """Do only what the line with the next step says."""
-    for _ in range(150):
-        guide = next((line for line in ui.lines if line.startswith(" Next: ")), None)
-        if guide is None:
-            return
-        if guide.startswith(" Next: wait"):
-            await ui.wait()
-        elif guide.endswith("h types it "):
-            await ui.keys("h", "enter")
-        else:
-            key = "h" if guide.endswith("takes you there ") else guide.split()[-3]
-            assert key in ("h", *KEY_OF.values())
-            await ui.keys(key.lower())
-    raise AssertionError(ui.text)
 
 
 @pytest.mark.parametrize(

@@ -4,14 +4,18 @@ from collections.abc import Iterable, Sequence
 
 from core.apparatus.line_wire import wire_up
 from core.apparatus.wire_doubt import trusted
+from core.design import DAY_MS
+from core.track.train import Card, Mode
 from core.working.advice import Advice
 from core.working.events import Event, clock_text
+from core.working.station import Station
 from tui.bench import Bench
 from tui.keys import FOOTER, KEY_OF
 from tui.paint.canvas import Canvas, clipped, width_of, wrapped
 
 Parts = list[tuple[str, str]]  # pieces of text, each with its ink
 
+LESSON_ROWS = 3
 _LOG_INKS = {
     "accident": "alarm",
     "error": "alarm",
@@ -46,13 +50,7 @@ def header(canvas: Canvas, bench: Bench, now_ms: int, wanted: str) -> None:
         (f"{pace} ", "yellow/bar" if snapshot.paused else "dim/bar"),
     ]
     right = [*_wires(bench, brief=False), (" ", "text/bar"), *clock]
-    tabs = [
-        (
-            f" {post}{'!' if post == wanted != bench.post else ''} ",
-            _tab_ink(post, bench.post, wanted),
-        )
-        for post in bench.posts
-    ]
+    tabs = [_tab(bench, post, wanted) for post in bench.posts]
     if _length(tabs) + _length(right) > canvas.width:
         right = [*_wires(bench, brief=True), (" ", "text/bar"), *clock]
     here = bench.posts.index(bench.post)
@@ -61,15 +59,22 @@ def header(canvas: Canvas, bench: Bench, now_ms: int, wanted: str) -> None:
         here -= far_end == 0
         tabs.pop(far_end)
     layout = snapshot.railway.installation.layout
-    title = f"  {bench.station.works.plan.title or layout.name}"
+    automatic = snapshot.railway.is_automatic(bench.post)
+    name = bench.station.works.plan.title or layout.name
+    title = "  automatic" if automatic else f"  {name}"
     room = canvas.width - _length(tabs) - _length(right) - 1
     canvas.fill(0, 0, canvas.width, 1, "text/bar")
     write(canvas, 0, 0, [*tabs, (clipped(title, room) if room > 8 else "", "dim/bar")])
     write(canvas, canvas.width - _length(right), 0, right)
 
 
-def _tab_ink(post: str, here: str, wanted: str) -> str:
-    return "black/brass" if post == here else "yellow/bar" if post == wanted else "text/bar"
+def _tab(bench: Bench, post: str, wanted: str) -> tuple[str, str]:
+    if post == bench.post:
+        return f" {post} ", "black/brass"
+    if post == wanted:
+        return f" {post}! ", "yellow/bar"
+    automatic = bench.snapshot.railway.is_automatic(post)
+    return (f" {post}· ", "dim/bar") if automatic else (f" {post} ", "text/bar")
 
 
 def _wires(bench: Bench, brief: bool) -> Parts:
@@ -85,12 +90,48 @@ def _wires(bench: Bench, brief: bool) -> Parts:
     return parts
 
 
-def trains(canvas: Canvas, y: int, bench: Bench) -> None:
-    traffic, parts = bench.station.traffic, []
+def trains(canvas: Canvas, y: int, bench: Bench, now_ms: int) -> None:
+    """The trains that are here, and then the next that are due."""
+    station, parts = bench.station, []
+    traffic, railway = station.traffic, bench.snapshot.railway
     for train in traffic.trains.values():
-        doing = f" for {train.card.to}, {train.mode} {traffic.whereabouts(train)}   "
-        parts += [(train.id, "bright"), (doing, "dim")]
-    write(canvas, 1, y, parts or [("No train here.", "dim")])
+        brief = len(traffic.trains) > 1 and canvas.width < 120
+        doing = "" if brief else f", {train.mode} {traffic.whereabouts(train)}"
+        parts += [(train.id, "bright"), (f" for {train.card.to}{doing}", "dim")]
+        if train.mode is not Mode.STANDING and (due_ms := _due_ms(station, train.card)):
+            parts += _due(due_ms, now_ms)
+        parts.append(("   ", "dim"))
+    parts = parts or [("No train here.   ", "dim")]
+    for due_ms, booking in railway.rosters[station.name].coming(now_ms)[:2]:
+        parts += [("next ", "dim"), (booking.id, "text"), *_due(due_ms, now_ms), ("   ", "dim")]
+    write(canvas, 1, y, parts)
+
+
+def _due_ms(station: Station, card: Card) -> int | None:
+    booking = station.works.network.layout.timetable.get(card.id) if card.day >= 0 else None
+    call = booking.call_at(station.name) if booking else None
+    return card.day * DAY_MS + (call.depart_ms or call.arrive_ms or 0) if call else None
+
+
+def _due(due_ms: int, now_ms: int) -> Parts:
+    late_min = (now_ms - due_ms) // 60_000
+    return [
+        (f" {clock_text(due_ms)}", "text"),
+        (f" +{late_min} late" if late_min > 0 else "", "yellow"),
+    ]
+
+
+def lesson(canvas: Canvas, y: int, bench: Bench) -> None:
+    """Three lines: what to do, and why."""
+    snapshot, step = bench.snapshot, bench.lesson_step
+    assert snapshot.lesson is not None
+    canvas.fill(0, y, canvas.width, LESSON_ROWS, "text/bar")
+    count = f"{snapshot.lesson_step + 1}/{len(snapshot.lesson.steps)} " if step else "Well done. "
+    write(canvas, 1, y, [(count, "brass/bar"), (step.say if step else "", "bright/bar")])
+    for row, text in enumerate(
+        wrapped(step.why if step else snapshot.lesson.end, canvas.width - 2)[:2], y + 1
+    ):
+        canvas.put(1, row, text, "text/bar")
 
 
 def focus(canvas: Canvas, y: int, bench: Bench) -> None:
@@ -136,8 +177,6 @@ def guide(canvas: Canvas, y: int, bench: Bench, advice: Advice) -> None:
     said, keys = f"{at}{step.command}", [("h", "takes you there")]
     if not step.command:
         said, keys = "wait", [("+", "speeds the clock")]
-    elif step.post not in bench.posts:
-        said, keys = f"{step.post} must {step.command}", [("h", "to ring them")]
     elif (found := bench.control_for(step)) is None:
         keys = [("h", "types it")]
     elif found[0] is bench.focus:

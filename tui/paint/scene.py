@@ -58,7 +58,7 @@ class Scene:
             self.advice.steps[0].post if self.advice.steps and self.advice.steps[0].command else ""
         )
         bars.header(canvas, bench, now_ms, wanted)
-        bars.trains(canvas, 1, bench)
+        bars.trains(canvas, 1, bench, now_ms)
         self._diagram(canvas, sheet, diagram_rows, now_ms)
         y = 2 + diagram_rows
         for shelf in shelves:
@@ -69,6 +69,9 @@ class Scene:
             y += height_of(shelf, room)
         bars.focus(canvas, y, bench)
         y += 2
+        if bench.snapshot.lesson:
+            bars.lesson(canvas, y, bench)
+            y += bars.LESSON_ROWS
         if self.guided:
             bars.guide(canvas, y, bench, self.advice)
             y += 1
@@ -81,6 +84,7 @@ class Scene:
     def _share(self, width: int, height: int) -> tuple[Sheet, list[Shelf], Room, int]:
         """The roomiest form in which everything fits. Failing that, the diagram scrolls."""
         rows, shelves = height - _TEXT_ROWS - self.guided, self.bench.shelves
+        rows -= bars.LESSON_ROWS if self.bench.snapshot.lesson else 0
         for pitch, room, log in (
             (3, Room.TALL, 5),
             (2, Room.TALL, 4),

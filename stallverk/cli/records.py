@@ -1,0 +1,126 @@
+"""`stallverk register`, `graph` and `report`: what a saved game has to tell."""
+
+import json
+import shutil
+from argparse import Namespace
+from collections.abc import Iterator
+
+from core.design import DAY_MS
+from core.names import listed
+from core.working import records
+from core.working.events import Event, clock_text
+from core.working.train_graph import Point, TrainGraph, train_graph
+from stallverk.cli.output import canvas_text, write
+from stallverk.exports import Svg, csv_text
+from stallverk.saves import keeper
+from stallverk.saves.save_file import SaveFile
+from stallverk.session import Session
+from tui.paint.graph import paint_graph, ticks_ms
+from tui.paint.tables import paint_table
+
+_HOUR_MS = 3_600_000
+
+
+def _read(arguments: Namespace) -> tuple[Session, list[Event]]:
+    save = SaveFile(arguments.save, playing=False)
+    try:
+        return keeper.resume(save), save.history()
+    finally:
+        save.close()
+
+
+def register(arguments: Namespace) -> int:
+    session, events = _read(arguments)
+    entries = records.register(session.file.layout, events)
+    rows = [records.REGISTER_COLUMNS, *(entry.cells() for entry in entries)]
+    text = csv_text(rows) if arguments.form == "csv" else canvas_text(paint_table(rows), arguments)
+    return write(text, arguments)
+
+
+def graph(arguments: Namespace) -> int:
+    session, events = _read(arguments)
+    entries = records.register(session.file.layout, events)
+    start_ms = session.file.layout.start_ms
+    end_ms = max((event.time_ms for event in events if event.train), default=start_ms) + 120_000
+
+    def between(from_ms: int, to_ms: int) -> TrainGraph:
+        return train_graph(
+            session.installation.network, session.setup.days, entries, from_ms, to_ms
+        )
+
+    if arguments.form == "svg":
+        return write(_graph_svg(between(start_ms, end_ms), session.file.layout.name), arguments)
+    width = max(shutil.get_terminal_size().columns, 40)
+    band_ms = (
+        _HOUR_MS * max(width // 80, 1) if end_ms - start_ms > 1.5 * _HOUR_MS else end_ms - start_ms
+    )
+    bands = (between(ms, ms + band_ms) for ms in range(start_ms, end_ms, band_ms))
+    shown = [band for band in bands if band.planned or band.actual] or [between(start_ms, end_ms)]
+    return write(
+        "\n".join(canvas_text(paint_graph(band, width), arguments) for band in shown), arguments
+    )
+
+
+def _graph_svg(graph: TrainGraph, title: str) -> str:
+    span_ms, length_m = graph.end_ms - graph.start_ms, max(graph.places.values()) or 1
+    width, height = min(max(span_ms / _HOUR_MS * 300, 700), 30_000), 60 * len(graph.places) + 100
+    svg = Svg(width + 120, height + 90, f"{title}: time and distance")
+
+    def at(point: Point) -> tuple[float, float]:
+        return 80 + (point[0] - graph.start_ms) / span_ms * width, 50 + point[1] / length_m * height
+
+    for time_ms in ticks_ms(graph, int(width // 60)):
+        svg.line([at((time_ms, 0)), at((time_ms, length_m))], "#e4e4e4")
+        svg.text(at((time_ms, 0))[0], 22, clock_text(time_ms), "middle")
+    for name, at_m in graph.places.items():
+        svg.line([at((graph.start_ms, at_m)), at((graph.end_ms, at_m))], "#999")
+        svg.text(70, at((0, at_m))[1] + 4, name, "end")
+    for _, line in graph.planned:
+        svg.line(map(at, line), "#4a78c2", stroke_dasharray="4 3")
+    for name, line in graph.actual:
+        svg.line(map(at, line), "#b3261e", stroke_width=1.6)
+        x, y = at(line[0])
+        svg.text(x, y + (-5 if line[-1][1] >= line[0][1] else 14), name, "middle", font_size=10)
+    svg.text(80, height + 84, "Dashed: planned. Solid: as it ran.")
+    return str(svg)
+
+
+def report(arguments: Namespace) -> int:
+    session, events = _read(arguments)
+    railway = session.railway
+    stations, days = list(railway.stations), session.setup.days
+    shift = records.report(session.installation.network, stations, days, railway.now_ms, events)
+    if arguments.form != "json":
+        return write("\n".join(_report_lines(shift)) + "\n", arguments)
+    incidents = [
+        {"time": clock_text(each.time_ms, seconds=True)} | each._asdict()
+        for kind in ("accident", "breach", "seal")
+        for each in shift.by_kind[kind]
+    ]
+    more = {"refused_rules": shift.refused_rules(), "incidents": incidents}
+    head = {"layout": shift.layout, "stations": shift.stations}
+    return write(json.dumps(head | shift.counts() | more, indent=2) + "\n", arguments)
+
+
+def _report_lines(shift: records.Report) -> Iterator[str]:
+    counts, days = shift.counts(), shift.end_ms // DAY_MS
+    until = clock_text(shift.end_ms) + (f" on day {days + 1}" if days else "")
+    hours = f"{clock_text(shift.start_ms)} to {until}"
+    yield f"Shift report: {shift.layout}, {listed(shift.stations)}, {hours}"
+    yield ""
+    yield f"Trains due: {counts['trains_due']}. Arrived: {counts['trains_arrived']}."
+    yield f"More than {records.LATE_MIN} minutes late: {counts['trains_late']}"
+    for train, minutes in sorted(shift.delays_min, key=lambda each: -each[1])[:10]:
+        if minutes > records.LATE_MIN:
+            yield f"  train {train}: {minutes} minutes"
+    yield f"Refused commands: {counts['refusals']}"
+    yield from (f"  {rule}: {count}" for rule, count in shift.refused_rules().most_common())
+    for title, kind in (
+        ("Broken seals", "seal"),
+        ("Breaches of duty", "breach"),
+        ("Accidents", "accident"),
+    ):
+        yield f"{title}: {len(shift.by_kind[kind])}"
+        for each in shift.by_kind[kind]:
+            rule = f" [{each.rule}]" if kind == "breach" else ""
+            yield f"  {clock_text(each.time_ms)} {each.post or each.station}: {each.text}{rule}"

@@ -1,0 +1,70 @@
+import pytest
+
+from stallverk.lessons import lessons, open_lesson
+from tests.support import MISHAPS, STALLVERK, stallverk
+from tests.terminal import Terminal
+from tests.tui.driving import console, follow_the_guide, in_a_loop
+from tui.paint.canvas import wrapped
+
+
+@pytest.mark.parametrize("name", lessons())
+@in_a_loop
+async def test_a_lesson_is_played_through_by_keys(name):
+    async with console("single-line", lesson=lessons()[name]) as ui:
+        assert "1/" in ui.text
+        await follow_the_guide(ui)
+        assert "Well done." in ui.text
+        assert not ui.played.of_kind("refusal", *MISHAPS)
+
+
+@pytest.mark.parametrize("name", lessons())
+def test_each_step_fits_80_columns_and_waits_for_the_railway(name):
+    session, tutor = open_lesson(lessons()[name])
+    assert len(lessons()) >= 8
+    assert not tutor.lesson.steps[0].is_done(session.railway)
+    for step in tutor.lesson.steps:
+        assert len(step.say) <= 74
+        assert len(wrapped(step.why, 78)) <= 2
+
+
+def test_a_slip_in_a_lesson_file_is_placed(tmp_path):
+    text = lessons()["first-train"].read_text().replace("do: set b", "do: set q")
+    (tmp_path / "mine.yaml").write_text(text)
+    result = stallverk("learn", tmp_path / "mine.yaml")
+    assert result.returncode == 2
+    assert f"mine.yaml:{text.splitlines().index('    do: set q') + 1}: " in result.stderr
+
+
+def test_the_start_screen_leads_to_a_waiting_train():
+    with Terminal(STALLVERK) as terminal:
+        terminal.expect("First lesson")
+        terminal.send("\r", "Train 101 waits at X")
+
+
+def test_the_start_screen_leads_to_a_station_with_automatic_neighbours():
+    with Terminal(STALLVERK) as terminal:
+        terminal.expect("First lesson")
+        terminal.send("\x1b[B\r", "Which layout?")
+        terminal.send("\r", "Which station")
+        terminal.send("\r", "101 for Y")
+        assert " X  Y· " in terminal.text
+        terminal.send("q")
+        assert terminal.exit_status() == 0
+    with Terminal(STALLVERK) as terminal:
+        terminal.expect("Resume")
+        terminal.send("\x1b[B\r", " X  Y· ")
+
+
+@in_a_loop
+async def test_a_player_works_one_end_to_the_timetable_and_hands_over():
+    async with console("single-line", "Y: auto on; wait 1m", days=1) as ui:
+        assert "101 for Y, waiting at signal B 06:04" in ui.text
+        await ui.wait("wait until 06:07")
+        assert "+3 late" in ui.text
+        await follow_the_guide(ui)
+        await ui.keys("a")
+        await ui.wait("wait until done")
+        await ui.keys("r")
+        assert "Train register" in ui.text
+        assert len(ui.played.of_kind("arrival")) == 6
+        assert not ui.played.of_kind("refusal", *MISHAPS)
