@@ -23,7 +23,7 @@ def install(w: Works) -> None:
             text = f"{run.signal} was cleared with its way not clear, or not lying right."
             w.pulls(run.signal).owes(
                 "inspect-route",
-                given(w.is_set(run), _clear(w, run.way) & leads(w, run.way.steps)),
+                given(w.is_set(run), _clear(w, run.way, bool(run.name)) & leads(w, run.way.steps)),
                 text,
             )
         if run.way and run.name:
@@ -32,17 +32,18 @@ def install(w: Works) -> None:
                 unsetting(w, post, run).owes("keep-route", w.nothing_running(run.way.throat), text)
     for piece in w.track.pieces.values():
         if piece.movable:
-            text = f"{piece.id.capitalize()} moved under or in front of a train."
-            text = text.replace(piece.name.lower(), piece.name, 1)
-            _moves_of(w, piece).owes("keep-route", _nothing_coming(w, piece), text)
+            text = f"{piece.kind.capitalize()} {piece.name} moved under or in front of a train."
+            movers(w, piece).owes("keep-route", _nothing_coming(w, piece), text)
     for port, gate in w.table.gates.items():
         _order(w, port, gate)
 
 
-def _moves_of(w: Works, piece: Piece) -> Moves:
+def movers(w: Works, piece: Piece) -> Moves:
     if piece.kind == "bridge":
         return Moves([w.move(w.plan.bridges[piece.name], f"open {piece.name}")])
-    return points.throws(w, piece.name)
+    post = w.plan.points[w.plan.points[piece.name].lever].post
+    windings = (w.find_move(post, f"wind {piece.name} {lie}") for lie in points.LIES)
+    return Moves((*points.throws(w, piece.name).moves, *filter(None, windings)))
 
 
 def leads(w: Works, steps: tuple[Step, ...]) -> Expr:
@@ -52,11 +53,17 @@ def leads(w: Works, steps: tuple[Step, ...]) -> Expr:
     return all_of((*lies, *bridges))
 
 
+def _ways_from_the_line(w: Works) -> list[Way]:
+    return [
+        way for end in w.track.ends if end.piece.kind != "to" for way in w.table.approaches(end)
+    ]
+
+
 def _nothing_coming(w: Works, piece: Piece) -> Expr:
     """That nothing is on the piece, or running towards it with no signal between."""
     safe = [w.occupancy(piece)("clear")]
     seen: set[tuple[Step, ...]] = set()
-    for ways in w.table.ways.values():
+    for ways in (*w.table.ways.values(), _ways_from_the_line(w)):
         for way in ways:
             index = next((n for n, step in enumerate(way.steps) if step.piece is piece), 0)
             for start in range(index):
@@ -66,18 +73,26 @@ def _nothing_coming(w: Works, piece: Piece) -> Expr:
     return all_of(safe)
 
 
-def _clear(w: Works, way: Way) -> Expr:
-    """That the way is empty and nothing is signalled or running into it. Line block, where
-    there is any, answers for the line beyond."""
+def _clear(w: Works, way: Way, routed: bool = False) -> Expr:
+    """That the way is empty and nothing is signalled or running into it. Line block
+    answers for the line beyond, and the locking table for one route against another."""
     blocked = way.line is not None and w.block(way.line.name) != "none"
     steps = way.inside if blocked else way.steps
     safe = [w.clear_of_trains(steps)]
     for run in w.table.runs:
-        if run.way and run.way.start != way.start and shares_track(run.way, way):
+        if (
+            run.way
+            and run.way.start != way.start
+            and shares_track(run.way, way)
+            and not (routed and run.name)
+        ):
             safe.append(w.lever(run.signal)("normal") | ~w.is_set(run))
     pieces = {step.piece for step in steps}
     for port, others in w.table.ways.items():
-        for other in others if port != way.start else ():
+        tabled = routed and any(
+            run.name and run.way and run.way.start == port for run in w.table.runs
+        )
+        for other in others if port != way.start and not tabled else ():
             index = next((n for n, s in enumerate(other.steps) if s.piece in pieces), 0)
             if index and other.steps[index - 1].out != way.start:  # else it is our own train
                 safe.append(
@@ -102,6 +117,7 @@ def _order(w: Works, port: Port, gate: Gate) -> None:
             order.owes(
                 "announce-train", given(leads(w, way.steps) & ~signalled, agreed(w, far)), text
             )
-        fit.append(leads(w, way.steps) & _clear(w, way) & line)
+        home = all_of(points.lies_home(w, name, lie) for name, lie in way.lies.items())
+        fit.append(home & leads(w, way.steps) & _clear(w, way) & line)
     text = f"A train was ordered past {gate.name} with its way not clear and protected."
     order.owes("written-order", any_of(fit), text)

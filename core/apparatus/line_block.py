@@ -181,6 +181,7 @@ def _key(w: Works, post: str, button: Button, runs: list[Route], lock: BlockLock
     came = _train_memory(w, f"came {button.name}", button, runs)
     turn = w.move(post, f"free {button.name}")
     turn.idle, turn.chore = lock.free, came & w.lever(runs[0].signal)("normal")
+    turn.owes("train-complete", came, f"Block lock {button.name} was freed with no train in.")
     turn.does(*lock.freeing(~lock.free, "The stationmaster's key"))
     words = {"black": ~lock.free, "black-white": lock.free}
     called = f"key for block lock {button.name}", "nyckelapparat"

@@ -8,7 +8,7 @@ from core.apparatus.line_ends import LineEnd, line_ends
 from core.apparatus.line_wire import needs_wire
 from core.apparatus.works import Line, Works, signals_of
 from core.rules.moves import Kind, Move, Moves, Note, Send
-from core.rules.terms import ALWAYS, NEVER, Expr, Var, given
+from core.rules.terms import ALWAYS, NEVER, Expr, Var, all_of, given
 
 _DUTY = "announce-train"
 
@@ -56,6 +56,9 @@ def _calls(w: Works, end: LineEnd, far: str) -> None:
     text = f"A train was accepted from {far} with the line already promised."
     single = end.outward is not None and end.outward.piece.kind == "line"
     say.owes(_DUTY, theirs("none") & (ours("none") if single else theirs("none")), text)
+    if end.approach and not end.entries:  # no signal would keep it off the station track
+        text = f"A train was accepted from {far} with its track occupied."
+        say.owes("inspect-route", w.clear_of_trains(end.approach.steps), text)
     say.does(theirs.to("accepted"))
     hear.does(ours.to("agreed"))
     accept = say
@@ -76,6 +79,9 @@ def _calls(w: Works, end: LineEnd, far: str) -> None:
     hear.does(theirs.to("none"))
     line = Line(far, end.neighbour, (accept,), ~theirs("none"), ours("agreed"), (say,))
     w.lines[end.neighbour] = line
+    ways = (way for ways in w.table.ways.values() for way in ways if way.end == end.outward)
+    gone = "A train was cancelled that was already on its way."
+    say.owes(_DUTY, all_of(w.nothing_running(way.steps) for way in ways), gone)
     for signal in signals_of(end.exits):
         say.owes(_DUTY, w.lever(signal)("normal"), f"A train was cancelled with {signal} clear.")
 

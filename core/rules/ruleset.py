@@ -69,12 +69,14 @@ class RuleSet:
     def apply(
         self, effects: Iterable[Effect], state: State, outputs: list[Output]
     ) -> tuple[State, int]:
-        """Apply effects and every reaction that follows at once, earliest declared first.
+        """Apply effects and every reaction that follows at once.
 
+        The reactions are gone through in order, round and round, until none is left to fire.
         Returns the new state and a bit for each delayed reaction that may have started or
         stopped running. Only reactions that read a changed variable are looked at.
         """
         pending = delayed = 0
+        onward = -1  # the bits of the reactions that are still to come in this round
         for _ in range(_REACTIONS_MAX):
             before = state
             for effect in effects:
@@ -86,8 +88,9 @@ class RuleSet:
                     state = state & ~effect.var.mask | effect.bit
                     pending |= effect.var.readers
             while pending:
-                lowest = pending & -pending
-                pending ^= lowest
+                ahead = pending & onward or pending
+                lowest = ahead & -ahead
+                pending, onward = pending ^ lowest, -(lowest << 1)
                 reaction = self.reactions[lowest.bit_length() - 1]
                 if reaction.delay_s:
                     delayed |= lowest

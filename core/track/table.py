@@ -9,7 +9,7 @@ from itertools import combinations
 from core.design import RoutePlan, StationPlan
 from core.errors import BadInput, Problem
 from core.names import listed
-from core.track.graph import Port, Track, steps_from
+from core.track.graph import Port, Step, Track, steps_from
 from core.track.ways import Way, flank_protection, ways_from
 
 
@@ -66,18 +66,35 @@ class Table:
                 one.hostile.append(other)
                 other.hostile.append(one)
         self.gates = self._gates()
+        self._approaches: dict[Port, list[Way]] = {}
         self.ways = {port: list(ways_from(track, port, self._halts)) for port in self.gates}
 
     def of_signal(self, signal: str) -> list[Route]:
         return [route for route in self.runs if route.signal == signal]
 
+    def may_stand(self, step: Step) -> bool:
+        """Whether plain track alone leads from here to a place where a train may have to wait."""
+        for _ in self._track.pieces:
+            if not step.piece.plain or self._halts(step.out):
+                break
+            if not (onward := self._track.onward(step.out)):
+                return step.out not in self._track.ends
+            step = onward[0]
+        return step.piece.plain
+
+    def approaches(self, end: Port) -> list[Way]:
+        """The ways of a train that comes in at this line end, as far as it can go unsignalled."""
+        if end not in self._approaches:
+            inward = steps_from(end)[0]
+            onward = (
+                () if self._halts(inward.out) else ways_from(self._track, inward.out, self._halts)
+            )
+            ways = [Way(end, (inward, *way.steps)) for way in onward]
+            self._approaches[end] = ways or [Way(end, (inward,))]
+        return self._approaches[end]
+
     def approach(self, end: Port) -> Way:
-        """The way of a train that comes in at this line end, as far as its first gate."""
-        inward = steps_from(end)[0]
-        if inward.out in self.gates:
-            return Way(end, (inward,))
-        onward = next(ways_from(self._track, inward.out, self._halts), None)
-        return Way(end, (inward, *(onward.steps if onward else ())))
+        return self.approaches(end)[0]
 
     def _halts(self, port: Port) -> bool:
         return port in self.gates and self.gates[port].halts
@@ -111,7 +128,7 @@ class Table:
         def stops(port: Port) -> bool:
             at_track = track.ends_track(port) and port.piece.name == row.to
             at_signal = bool(track.signal_at(port)) and port != own
-            return at_signal or (at_track and not self._signal_follows(port))
+            return at_signal or (at_track and not self.signal_follows(port))
 
         starts = track.track_ends(row.start) if row.start else [own]
         ways = [
@@ -137,7 +154,7 @@ class Table:
         ends = [way.line.name] if way.line else way.tracks[-1:]
         return [name for name in (*ends, self._track.signal_at(way.end)) if name]
 
-    def _signal_follows(self, port: Port) -> bool:
+    def signal_follows(self, port: Port) -> bool:
         """Whether plain track alone leads from here to a signal."""
         for _ in self._track.pieces:
             if self._track.signal_at(port):
@@ -176,7 +193,7 @@ class Table:
                 if port in gates and not track.signal_at(port):  # one signal for several tracks
                     signal = gates[port].signal
                     gates[port] = Gate(f"signal {signal} on track {name}", signal)
-                elif port not in gates and port in track.links and not self._signal_follows(port):
+                elif port not in gates and port in track.links and not self.signal_follows(port):
                     gates[port] = Gate(label, halts=any(way.end == port for _, way in ways))
         return gates
 

@@ -21,6 +21,7 @@ class Mode(StrEnum):
     SHUNTING = "shunting"
     WAITING = "waiting"  # for a signal, an order, its time or the next station
     STANDING = "standing"  # with nowhere to go
+    STEPPED = "stepped"  # moved a piece at a time by `step`, as in a proof's trace
     WRECKED = "wrecked"
 
 
@@ -34,6 +35,7 @@ class Card:
     speed_kmh: float = TRAIN_SPEED_KMH
     keys: tuple[str, ...] = ()
     day: int = -1  # on which the timetable runs it, counting from 0; -1 if it is not booked
+    stepped: bool = False
 
 
 @dataclass

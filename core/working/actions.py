@@ -121,6 +121,32 @@ class Offer(Action):
 
 
 @dataclass(frozen=True)
+class Delay(Action):
+    """Keep block current to a station on its way until it is delivered, as a slow link would."""
+
+    far: str
+    delivering: bool
+    current: str = ""
+
+    def carry_out(self, railway: Railway, station: Station) -> None:
+        if not self.delivering:
+            station.slow = station.slow | {self.far}
+            station.tell("wire", f"Current to {self.far} is delayed until it is delivered.")
+            return
+        late = [each for each in station.delayed if each.to == self.far]
+        if self.current:
+            late = [each for each in late if fold(each.body["name"]) == fold(self.current)][:1]
+            if not late:
+                raise cannot(
+                    "Nothing is delivered", f"no '{self.current}' is on its way", "wire-open"
+                )
+        else:
+            station.slow = station.slow - {self.far}
+        station.delayed = [each for each in station.delayed if not any(each is m for m in late)]
+        station.held += late
+
+
+@dataclass(frozen=True)
 class HandOver(Action):
     automatic: bool
 
@@ -140,6 +166,7 @@ class PutOn(Action):
     card: Card
     track: str = ""
     edge: str = ""
+    heading: str = ""
 
     def carry_out(self, railway: Railway, station: Station) -> None:
         for other in railway.stations.values():
@@ -147,7 +174,7 @@ class PutOn(Action):
                 reason = f"there is one of that number at {other.name}"
                 raise cannot(f"Train {self.card.id} cannot be put on", reason)
         if self.track:
-            train_orders.put_on_track(station.traffic, self.card, self.track)
+            train_orders.put_on_track(station.traffic, self.card, self.track, self.heading)
         else:
             train_orders.put_at_edge(station.traffic, self.card, self.edge)
 

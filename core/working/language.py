@@ -17,7 +17,7 @@ from core.rules.moves import Move
 from core.rules.rulebook import RULES
 from core.track.train import Card
 from core.working import train_orders
-from core.working.actions import Action, HandOver, Instruct, Offer, Prepare, PutOn, Say, Work
+from core.working.actions import Action, Delay, HandOver, Instruct, Offer, Prepare, PutOn, Say, Work
 from core.working.checks import Check, parse_check
 from core.working.installation import Installation
 from core.working.station import SAY_MAX, TRAIN_ID_MAX
@@ -26,18 +26,9 @@ from core.working.vocabulary import GROUPS, VERBS
 LINE_MAX = 2000
 _POSTED = re.compile(r"([^\s:]+)\s*:(.*)", re.DOTALL)
 _REMEMBERED_MAX = 4096
-_NO_MOVES = {
-    "say",
-    "train",
-    "order",
-    "send",
-    "shunt",
-    "remove",
-    "prepare",
-    "offer",
-    "decline",
-    "auto",
-}.union(GROUPS["Questions"], GROUPS["Scripts"])
+_NO_MOVES = {"say", "prepare", "offer", "decline"}.union(
+    set(GROUPS["Trains and faults"]) - {"fault", "repair"}, GROUPS["Questions"], GROUPS["Scripts"]
+)
 
 
 @dataclass(frozen=True)
@@ -181,12 +172,26 @@ class Parser:
                 if len(said := " ".join(words[1:])) > SAY_MAX:
                     raise BadInput(f"Say at most {SAY_MAX} characters at a time.")
                 return Say(*head, find(words[0], listeners, "telephone to"), said)
+            case "train", [_, "on", _, "stepped", "left" | "right" as heading]:
+                track = find(words[2], w.track.named("track"), "track")
+                return PutOn(*head, _stepped(w, words[0]), track=track, heading=heading)
+            case "train", [_, "from", _, "stepped"]:
+                return PutOn(*head, _stepped(w, words[0]), edge=_edge(w, words[2]))
+            case "step", [_, "front" | "rear" as end, *count] if re.fullmatch(
+                "([1-9][0-9]?)?", " ".join(count)
+            ):
+                step = partial(
+                    train_orders.step, train_id=words[0], end=end, pieces=int("".join(count) or 1)
+                )
+                return Instruct(*head, step)
+            case ("delay", [_]) | ("deliver", [_, *_]):
+                far = find(words[0], far_stations(w), "wire to")
+                return Delay(*head, far, verb == "deliver", " ".join(words[1:]))
             case "train", [_, "on", _, "to", _, *_]:
                 track = find(words[2], w.track.named("track"), "track")
                 return PutOn(*head, self._card(words), track=track)
             case "train", [_, "from", _, "to", _, *_]:
-                edges = {end.name for end in w.track.ends.values()} - set(w.network.tracks)
-                return PutOn(*head, self._card(words), edge=find(words[2], sorted(edges), "edge"))
+                return PutOn(*head, self._card(words), edge=_edge(w, words[2]))
             case ("offer", [_, _]) | ("decline", [_]):
                 fars = (line.far for line in w.lines.values())
                 return Offer(
@@ -214,8 +219,6 @@ class Parser:
         return find(name, (*layout.stations, *layout.edges), "station or edge")
 
     def _card(self, words: list[str]) -> Card:
-        if len(words[0]) > TRAIN_ID_MAX:
-            raise BadInput(f"A train's number has at most {TRAIN_ID_MAX} characters.")
         extras = re.split(r"\b(length|speed)\b", " ".join(words[5:]).lower())
         given = dict(zip(extras[1::2], extras[2::2], strict=True))
         if extras[0] or len(given) < len(extras) // 2:
@@ -225,7 +228,25 @@ class Parser:
             sizes["length_m"] = quantities.length_m(given["length"].strip(), 1, TRAIN_LENGTH_MAX_M)
         if "speed" in given:
             sizes["speed_kmh"] = quantities.speed_kmh(given["speed"].strip(), TRAIN_SPEED_MAX_KMH)
-        return Card(words[0], self._place(words[4]), keys=(), day=-1, **sizes)
+        return Card(
+            _number(words[0]), self._place(words[4]), keys=(), day=-1, stepped=False, **sizes
+        )
+
+
+def _number(word: str) -> str:
+    if len(word) > TRAIN_ID_MAX:
+        raise BadInput(f"A train's number has at most {TRAIN_ID_MAX} characters.")
+    return word
+
+
+def _stepped(w: Works, word: str) -> Card:
+    return Card(_number(word), w.name, stepped=True)
+
+
+def _edge(w: Works, name: str) -> str:
+    return find(
+        name, sorted({end.name for end in w.track.ends.values()} - set(w.network.tracks)), "edge"
+    )
 
 
 def _wait(words: list[str]) -> Wait | None:

@@ -28,6 +28,8 @@ def remember(railway: Railway, name: str) -> Memento:
         "sent": traffic.sent,
         "received": traffic.received,
         "held": [message._asdict() for message in station.held],
+        "slow": sorted(station.slow),
+        "delayed": [message._asdict() for message in station.delayed],
         "offers": {far: card and asdict(card) for far, card in station.offers.items()},
         "asked": station.asked,
         "roster": asdict(railway.rosters[name].progress),
@@ -72,6 +74,8 @@ def recall(railway: Railway, name: str, memento: Memento) -> None:
     station.offers = {
         far: card and station.card_from(card) for far, card in memento["offers"].items()
     }
+    station.slow = frozenset(memento["slow"])
+    station.delayed = [Message(**message) for message in memento["delayed"]]
     station.asked = dict(memento["asked"])
     railway.rosters[name].progress = Progress(**memento["roster"])
     railway.hand_over(memento["automatic"], automatic=True)

@@ -47,6 +47,7 @@ class Signaller:
         self.due_ms: int | None = None
         self.busy = False
         self._plan: list[Step] = []
+        self._trains: set[str] = set()
         self._later_ms: list[int] = []
         self._hopeless: dict[object, int] = {}  # the state in which each aim last found no plan
         self._asked_ms: dict[str, int] = {}
@@ -82,6 +83,8 @@ class Signaller:
         w = station.works
         for move in chores(station):
             yield Step(move.post or w.plan.main_post, move.command)
+        if self._trains != set(station.traffic.trains):  # the plan did not reckon with these
+            self._plan, self._trains = [], set(station.traffic.trains)
         if self._plan:
             yield from self._planned(station)
             if self._plan:

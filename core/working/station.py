@@ -25,6 +25,8 @@ class Station(SignalBox):
         super().__init__(works, now_ms)
         self.traffic = Traffic(self)
         self.held: list[Message] = []  # current that waits for a broken wire to be mended
+        self.slow: frozenset[str] = frozenset()  # current to these stations is delayed
+        self.delayed: list[Message] = []
         self.offers: dict[str, Card | None] = {}  # the train that each far station asks to send
         self.asked: dict[str, str] = {}  # the train that we have offered to each
 
@@ -79,7 +81,13 @@ class Station(SignalBox):
 
     def departing(self) -> list[tuple[str, Message]]:
         """Take the messages that can go now, each with the neighbour that it goes by."""
-        messages, self.held, self.outbox = self.held + self.outbox, [], []
+        late = [
+            m
+            for m in self.outbox
+            if m.kind == "current" and m.origin == self.name and m.to in self.slow
+        ]
+        messages = self.held + [message for message in self.outbox if message not in late]
+        self.delayed, self.held, self.outbox = self.delayed + late, [], []
         leaving = []
         for message in messages:
             neighbour = self._next_hop(message)
@@ -159,6 +167,7 @@ class Station(SignalBox):
                 "speed_kmh": int(speed_kmh) | float(speed_kmh),
                 "keys": [*keys],
                 "day": int(day),
+                "stepped": bool(stepped),
             } if (
                 0 < len(train_id) <= 2 * TRAIN_ID_MAX
                 and train_id.isprintable()
@@ -170,5 +179,5 @@ class Station(SignalBox):
                     day == -1 or (0 <= day <= DAYS_MAX and train_id.rstrip("'") in layout.timetable)
                 )
             ):
-                return Card(train_id, to, length_m, speed_kmh, tuple(keys), day)
+                return Card(train_id, to, length_m, speed_kmh, tuple(keys), day, stepped)
         raise BadInput("A train's particulars make no sense.")

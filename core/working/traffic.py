@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from core.apparatus import points
 from core.apparatus.bridge import span
+from core.apparatus.duties import leads
 from core.apparatus.key_lock import hand, patterns
 from core.apparatus.line_wire import link_var
 from core.apparatus.points_knob import loose_blade
@@ -136,7 +137,8 @@ class Traffic:
             return not gate.halts and not needs_order
         aspect = w.wing(gate.signal).value(self.box.machine.state)
         if aspect == "dark":
-            return not needs_order
+            lying = (self.box.holds(leads(w, way.steps)) for way in w.table.ways[port])
+            return not needs_order and any(lying)
         if aspect == "stop" or self._track.signal_at(port):
             return aspect != "stop"
         # One signal serves several tracks, and the route that is set says whose it is.
@@ -195,11 +197,25 @@ class Traffic:
             elif gate.halts:
                 train.has_order = False
             train.needs_order = False
-        train.mode, train.start_ms = Mode.RUNNING, None
+        train.mode, train.start_ms = Mode.STEPPED if train.card.stepped else Mode.RUNNING, None
         if gate and gate.signal:
             box.sense(f"front {gate.signal}")
             train.behind.append(gate.signal)
         self._enter(train)
+
+    def step(self, train: Train, end: str) -> bool:
+        """Move one end of a stepped train into the next piece. False if it cannot go."""
+        if end == "rear" and len(train.steps) > 1:
+            self._rear_leaves(train)
+        elif end == "rear" or not self._may_go(train):
+            return False
+        elif train.front.out in self._track.ends:
+            self._leave(train)
+        elif train.front.out in self._track.links:
+            self.proceed(train)
+        else:
+            return False
+        return True
 
     def _shunt_on(self, train: Train) -> None:
         port = train.front.out
@@ -232,13 +248,13 @@ class Traffic:
         if step is None:
             return
         train.steps.append(step)
-        train.front_m = 0
+        train.front_m = step.piece.length_m if train.card.stepped else 0
         train.track = step.piece.name if step.piece.kind == "track" else train.track
         self.show()
         for mark in self._track.contacts_at(port):
             if mark.kind == "contact":
                 self.box.sense(f"contact {mark.name}")
-        if step.out in self._track.ends and train.mode is Mode.RUNNING:
+        if step.out in self._track.ends and train.mode is not Mode.SHUNTING:
             self.box.sense(f"out {step.piece.name}")
             text = f"Train {train.id} is out on the line to {step.piece.name}."
             self.box.tell(
@@ -282,7 +298,7 @@ class Traffic:
         for mark in self._track.contacts_at(port):
             if mark.kind == "rail":
                 self.box.sense(f"contact {mark.name}")
-        if port.piece.kind in LINE_ENDS and train.mode is Mode.RUNNING:
+        if port.piece.kind in LINE_ENDS and train.mode is not Mode.SHUNTING:
             self.box.sense(f"in {port.piece.name}")
             text = f"Train {train.id} has come in from {port.piece.name}."
             self.box.tell("entry", text, train=train.id, place=port.piece.name)
@@ -294,6 +310,8 @@ class Traffic:
     def _look_ahead(self, train: Train) -> None:
         piece = train.front.piece
         for other in self.trains.values():
+            if train.card.stepped and other is not train and other.extent_m(piece, "left"):
+                self._collide(train, other)  # it has no length, so it takes the whole piece
             gap = train.gap_to(other) if other is not train and train.speed else None
             if gap is None or (piece.plain and gap[0] > self._keeps_m(train) + TOUCH_M):
                 continue
@@ -329,7 +347,9 @@ class Traffic:
         shown: dict[Piece, str] = {}
         for train in self.trains.values():
             for step in train.steps:
-                if train.mode is Mode.RUNNING:
+                if train.mode is Mode.RUNNING or (
+                    train.mode is Mode.STEPPED and self._rolls(train, step)
+                ):
                     shown[step.piece] = step.heading
                 else:
                     shown.setdefault(step.piece, "standing")
@@ -339,6 +359,10 @@ class Traffic:
         self.box.apply(
             [self._w.occupancy(piece).to(shown.get(piece, "clear")) for piece in changed]
         )
+
+    def _rolls(self, train: Train, step: Step) -> bool:
+        """A stepped train counts as running, except where it might be waiting."""
+        return not self._w.table.may_stand(step) and not train.needs_order
 
     def whereabouts(self, train: Train) -> str:
         piece, gate = train.front.piece, self.gate_before(train)
@@ -419,8 +443,9 @@ class Traffic:
         while fold(card.id) in self.trains:
             card = replace(card, id=card.id + "'")
         step = steps_from(end)[0]
-        front_m = min(card.length_m, step.piece.length_m)
-        train = Train(card, [step], front_m, self.box.now_ms, forward=step.heading)
+        front_m = min(math.inf if card.stepped else card.length_m, step.piece.length_m)
+        mode = Mode.STEPPED if card.stepped else Mode.RUNNING
+        train = Train(card, [step], front_m, self.box.now_ms, mode, step.heading)
         self.trains[fold(card.id)] = train
         self.show()
         text = f"Train {card.id} for {card.to} is coming from {end.piece.name}."
@@ -436,7 +461,7 @@ class Traffic:
 
     def line_free(self, end: Port) -> bool:
         w = self._w
-        if not self.box.holds(w.clear_of_trains(w.table.approach(end).steps[:1])):
+        if not self.box.holds(w.clear_of_trains(w.table.approach(end).steps)):
             return False
         ways = (way for ways in w.table.ways.values() for way in ways if way.end == end)
         return all(self.box.holds(w.nothing_running(way.steps)) for way in ways)

@@ -21,6 +21,8 @@ def _usable(traffic: Traffic, train_id: str, what: str, standing: bool = True) -
     train = find_train(traffic, train_id)
     if train.mode is Mode.WRECKED:
         raise cannot(f"Train {train.id} cannot {what}", "it is wrecked, and can only be removed")
+    if standing and train.card.stepped:
+        raise cannot(f"Train {train.id} cannot {what}", "it is moved by 'step' alone")
     if standing and train.speed:
         raise cannot(f"Train {train.id} cannot {what}", "it is still moving")
     return train
@@ -43,23 +45,28 @@ def _new(traffic: Traffic, card: Card) -> None:
         raise cannot(f"Train {card.id} cannot be put on", "there is one of that number already")
 
 
-def put_on_track(traffic: Traffic, card: Card, name: str) -> Train:
+def put_on_track(traffic: Traffic, card: Card, name: str, heading: str = "") -> Train:
     box, w = traffic.box, traffic.box.works
     _new(traffic, card)
     pieces, ends = w.track.named("track")[name], w.track.track_ends(name)
     headline = f"Train {card.id} cannot be put on track {name}"
     if not all(box.holds(w.occupancy(piece)("clear")) for piece in pieces):
         raise cannot(headline, "it is occupied")
-    if card.length_m > sum(piece.length_m for piece in pieces):
+    if not card.stepped and card.length_m > sum(piece.length_m for piece in pieces):
         raise cannot(headline, "it is longer than the track")
-    parked = card.to == w.name
-    port = (
-        max(ends, key=lambda end: end in w.track.links) if parked else towards(traffic, ends, card)
-    )
+    parked = card.to == w.name and not card.stepped
+    if heading:
+        port = next(end for end in ends if end.heading == heading)
+    else:
+        port = (
+            max(ends, key=lambda end: end in w.track.links)
+            if parked
+            else towards(traffic, ends, card)
+        )
     steps: list[Step] = [steps_from(port)[0].turned()]
-    while sum(step.piece.length_m for step in steps) < card.length_m:
+    while not card.stepped and sum(step.piece.length_m for step in steps) < card.length_m:
         steps.insert(0, w.track.onward(steps[0].turned().out)[0].turned())
-    mode = Mode.STANDING if parked else Mode.WAITING
+    mode = Mode.STEPPED if card.stepped else Mode.STANDING if parked else Mode.WAITING
     train = Train(card, steps, port.piece.length_m, box.now_ms, mode, port.heading)
     train.needs_order, train.track = not parked, name
     traffic.trains[fold(card.id)] = train
@@ -141,6 +148,17 @@ def _turns_for(traffic: Traffic, train: Train, name: str) -> bool:
             if name in way.tracks and all(lies):
                 return turns
     raise cannot(f"Train {train.id} cannot reach track {name}", "the points do not lead there")
+
+
+def step(traffic: Traffic, train_id: str, end: str, pieces: int) -> None:
+    train = _usable(traffic, train_id, "be stepped", standing=False)
+    if not train.card.stepped:
+        raise cannot(f"Train {train.id} cannot be stepped", "it runs by itself")
+    for count in range(pieces):
+        if train.mode is Mode.WRECKED or fold(train_id) not in traffic.trains:
+            return
+        if not traffic.step(train, end) and not count:
+            raise cannot(f"The {end} of train {train.id} cannot move", "its way is not open")
 
 
 def remove(traffic: Traffic, train_id: str) -> None:

@@ -91,6 +91,13 @@ GROUPS = {
             "Runs the clock. Done is after the timetable's last train.",
         ),
         ("settle", "Runs the clock until nothing moves."),
+        (
+            "step ID front|rear [COUNT]",
+            "Moves one end of a train a piece of track at a time. The train is put on with "
+            "'train ID on TRACK stepped left|right' or 'train ID from EDGE stepped'.",
+        ),
+        ("delay STATION", "Keeps block current to that station on its way."),
+        ("deliver STATION [CURRENT]", "Lets one current arrive, or all, which ends the delay."),
         ("expect KIND NAME WORD…", "Fails unless every word is true."),
         (
             "refuse RULE COMMAND",
