@@ -1,6 +1,7 @@
 """The one place where users' files become text, however their editor saved them."""
 
 import codecs
+import re
 import unicodedata
 from pathlib import Path
 
@@ -20,6 +21,11 @@ _LOOK_ALIKES = str.maketrans(
     | dict.fromkeys("\u00a0\u202f\u2009\u2007\u3000", " ")
     | dict.fromkeys("\ufeff\u200b\x1a", "")
 )
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")  # in text that was copied from a terminal
+# UTF-8 for a Western letter or a dash, which as Windows-1252 would be nonsense such as Ã¥.
+_SURELY_UTF8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\xbf]{2}")
+# å, ä or ö inside a word, in the code pages of DOS and the old Macintosh.
+_OTHER_CODE_PAGE = re.compile(rb"[A-Za-z][\x84\x86\x8a\x8c\x94\x9a][a-z]")
 
 
 def read_text(path: Path) -> str:
@@ -43,10 +49,14 @@ def decode(data: bytes, where: Where) -> str:
         line = data.count(b"\n", 0, error.start) + 1
         cause = f"The text is damaged, or is not {encoding.removesuffix('-sig').upper()}."
         raise BadInput(cause, "Save it as UTF-8.", Where(where.file, where.line or line)) from None
+    if encoding == "cp1252" and (odd := _OTHER_CODE_PAGE.search(data)):
+        line = data.count(b"\n", 0, odd.start()) + 1
+        cause = "The text is in neither UTF-8 nor Windows-1252."
+        raise BadInput(cause, "Save it as UTF-8.", Where(where.file, where.line or line))
     if "\0" in text:
         raise BadInput("This is not a text file.", "Save it as plain text.", where)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return tidy(text)
+    return tidy(_COLOUR_CODE.sub("", text))
 
 
 def tidy(text: str) -> str:
@@ -62,5 +72,5 @@ def encoding_of(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return "cp1252"
+        return "utf-8" if _SURELY_UTF8.search(data) else "cp1252"
     return "utf-8"

@@ -12,6 +12,7 @@ from tui.keys import BY_NAME
 from tui.page import Page, text_page
 from tui.paint import bars
 from tui.paint.canvas import Canvas
+from tui.paint.locking import paint_present
 from tui.paint.register import paint_register
 from tui.paint.scene import Scene
 
@@ -198,6 +199,10 @@ class Controls:
             return self.scene.diagram(self.scene.sheet(width), self._desk.now_ms()).canvas
 
         self._page = Page("Track diagram", paint)
+
+    def table(self) -> None:
+        title = f"Locking table of {self.bench.station.name}"
+        self._page = Page(title, lambda width: paint_present(self.bench.station, width))
 
     def register(self) -> None:
         name = self.bench.station.name

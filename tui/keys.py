@@ -40,6 +40,7 @@ KEYS = (
     Key("plus,equals_sign", "+", "speed", "Run the clock faster", (1,)),
     Key("minus", "-", "speed", "Run it slower", (-1,)),
     Key("d", "d", "diagram", "Show the whole diagram"),
+    Key("f", "f", "table", "Show the locking table (förreglingstabell) as things stand"),
     Key("r", "r", "register", "Show the timetable and the train register"),
     Key("l", "l", "log", "Show the whole log"),
     Key("question_mark,f1", "?", "help", "Show this help"),
@@ -61,6 +62,7 @@ FOOTER = (
     ("t", "telephone"),
     ("a", "automatic"),
     ("r", "register"),
+    ("f", "table"),
 )
 
 # The key that gives each of a control's actions.

@@ -104,6 +104,32 @@ def build_parser() -> argparse.ArgumentParser:
 
     command("list", "listing:show", "list the bundled layouts and lessons")
 
+    new = command("new", "authoring:new", "write a commented starter layout")
+    text = "a file that does not exist yet (my-station.yaml)"
+    new.add_argument("file", metavar="FILE", nargs="?", default="my-station.yaml", help=text)
+
+    check = command("check", "authoring:check", "find all that is wrong in a layout")
+    check.add_argument("layout", metavar="LAYOUT", help=_LAYOUT)
+
+    command("schema", "authoring:schema", "print the JSON Schema of layout files, for editors")
+
+    for name, forms, text in (
+        ("plan", ("svg",), "draw a layout's track"),
+        ("table", ("csv", "svg"), "print a layout's locking table"),
+    ):
+        drawing = command(name, f"drawings:{name}", text)
+        drawing.add_argument("layout", metavar="LAYOUT", help=_LAYOUT)
+        text = "only this station (may repeat)"
+        drawing.add_argument("--station", metavar="NAME", action="append", default=[], help=text)
+        _forms(drawing, *forms)
+
+    verify = command("verify", "verify:prove", "prove that a layout is safe")
+    verify.add_argument("layout", metavar="LAYOUT", help=_LAYOUT)
+    verify.add_argument("--trace", metavar="FILE", type=Path, help="write a hazard as a script")
+    text = "give up after this long, with the result 'unknown' (300)"
+    verify.add_argument("--timeout", metavar="SECONDS", type=_positive, default=300, help=text)
+    _without(verify)
+
     for name, form, text in (
         ("register", "csv", "print a saved game's train register"),
         ("graph", "svg", "draw a saved game's time-distance graph"),

@@ -14,14 +14,16 @@ def canvas_text(canvas: Canvas, arguments: Namespace) -> str:
     return "\n".join(canvas.lines(ascii_only=plain)) + "\n"
 
 
-def write(text: str, arguments: Namespace) -> int:
+def write(text: str, arguments: Namespace, *read: str) -> int:
+    """`read` names the files that the text was made from, if not a saved game."""
     if not arguments.output:
         sys.stdout.write(text)
         return 0
-    source = getattr(arguments, "save", None) or getattr(arguments, "layout", "")
     try:
-        if arguments.output.exists() and arguments.output.resolve() == Path(source).resolve():
-            raise BadInput("That would overwrite the file that was read.", where=Where(str(source)))
+        for source in map(Path, read or [getattr(arguments, "save", "")]):
+            if arguments.output.exists() and source.exists() and arguments.output.samefile(source):
+                cause = "That would overwrite the file that was read."
+                raise BadInput(cause, where=Where(str(source)))
         # Spreadsheets take a CSV file without the mark for some other encoding.
         arguments.output.write_text(text, "utf-8-sig" if arguments.form == "csv" else "utf-8")
     except OSError as error:

@@ -3,12 +3,13 @@
 import dataclasses
 import hashlib
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
 from core.design import LINE_LENGTH_M, FieldPlan, Layout, LinePlan, StationPlan
-from core.errors import NOWHERE, BadInput, Where
+from core.errors import NOWHERE, BadInput, Problem, Where
 from core.names import find, fold
 from core.working.installation import Installation
 from stallverk.layouts import tree
@@ -35,9 +36,35 @@ class LayoutFile:
         return self._built[without]
 
 
+@dataclass(frozen=True)
+class Draft:
+    """As much of a layout as could be read, with what could not left out."""
+
+    file: LayoutFile
+    problems: list[Problem]
+    torn: set[str]  # stations with a part of their track left out
+
+
 def read_layout(name: str, where: Where = NOWHERE, sources: Sources | None = None) -> LayoutFile:
     """`where` is the line that asked for it, beside which a file is looked for first."""
-    return _Reader(sources or Sources()).read(name, where)
+    draft = read_draft(name, where, sources)
+    if draft.problems:
+        raise BadInput.of(draft.problems)
+    return draft.file
+
+
+def read_draft(name: str, where: Where = NOWHERE, sources: Sources | None = None) -> Draft:
+    reader = _Reader(sources or Sources())
+    try:
+        return reader.read(name, where)
+    except BadInput as error:
+        raise BadInput.of(reader.problems + error.problems) from None
+
+
+def beyond(known: list[Problem], later: Iterable[Problem]) -> list[Problem]:
+    """The later problems, less those on a line that is already wrong, which mostly follow."""
+    wrong = {problem.where for problem in known}
+    return [problem for problem in later if problem.where not in wrong]
 
 
 class _Reader(Names):
@@ -46,14 +73,13 @@ class _Reader(Names):
         self._sources = sources
         self._files: dict[str, Entry] = {}
 
-    def read(self, name: str, where: Where) -> LayoutFile:
+    def read(self, name: str, where: Where) -> Draft:
         root = self._file(name, where)
         entries = {n: self._whole(root, each) for n, each in root.get("stations", {}).items()}
         edges = self._edges(root, list(entries))
         places = [*entries, *edges]
-        stations = {
-            n: StationReader(n, e, places, self.problems).read() for n, e in entries.items()
-        }
+        readers = {n: StationReader(n, e, places, self.problems) for n, e in entries.items()}
+        stations = {name: reader.read() for name, reader in readers.items()}
         for station in stations.values():
             for field in list(station.fields.values()):
                 station.fields[field.name] = self._partnered(field, stations)
@@ -70,11 +96,11 @@ class _Reader(Names):
         )
         if not stations and not self.problems:
             self.complain(root.at("stations"), "The layout has no station.")
-        if self.problems or (found := list(misfits(layout))):
-            raise BadInput.of(self.problems or found)
+        self.problems += beyond(self.problems, misfits(layout))
         content = {key: value for key, value in root.items() if key not in ("name", "about")}
         text = json.dumps(content | {"stations": entries}, default=lambda _: "", ensure_ascii=False)
-        return LayoutFile(layout, self._sources, hashlib.sha256(fold(text).encode()).hexdigest())
+        file = LayoutFile(layout, self._sources, hashlib.sha256(fold(text).encode()).hexdigest())
+        return Draft(file, self.problems, {name for name, each in readers.items() if each.torn})
 
     def _file(self, name: str, where: Where) -> Entry:
         file, text = self._sources.fetch(name, where)

@@ -13,6 +13,7 @@ from stallverk.layouts.tree import Node
 Json = dict[str, Any]
 NAME_MAX = 24
 _YES, _NO = ("yes", "true", "on", "ja"), ("no", "false", "off", "nej")
+_NOTHING = ("", "~", "null")
 _SCALAR = ["string", "number", "boolean"]
 
 
@@ -101,7 +102,7 @@ class ListOf(Shape):
     item: Shape
 
     def read(self, node: Node, problems: list[Problem]) -> list[tuple[Any, Where]]:
-        if node.value == "":
+        if node.value in _NOTHING:
             return []
         if not isinstance(node.value, list):
             raise BadInput("A list is expected here.", "Start each line with '- '.", node.where)
@@ -113,7 +114,7 @@ class ListOf(Shape):
 
 
 def _entries(node: Node) -> dict[str, Node]:
-    if node.value == "":
+    if node.value in _NOTHING:
         return {}
     if not isinstance(node.value, dict):
         mend = "Write each as 'key: value', with a space after the colon."
@@ -160,6 +161,8 @@ class Section(Shape):
                 cause = f"'{name[:40]}' is not a key of {self.title}."
                 problems.append(Problem(child.where, cause, suggest(key, self.keys)))
                 continue
+            if key in written:
+                problems.append(Problem(child.where, f"'{key}' is written twice.", "Keep one."))
             written.add(key)
             value = attempt(self.keys[key][0], child, problems)
             if value is not None:

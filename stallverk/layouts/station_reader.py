@@ -58,7 +58,9 @@ class StationReader(Names):
         super().__init__(problems)
         self._name, self._entry, self._places = name, entry, places
         self._marks: dict[str, dict[str, Mark]] = {}  # by family and name
+        known = len(problems)
         self._rows = self._read_rows()
+        self.torn = len(problems) > known
         self._posts = self._read_posts()
 
     def read(self) -> StationPlan:
@@ -140,7 +142,7 @@ class StationReader(Names):
         posts, routes = {}, self._keys("routes")
         for name, entry in (entries or {self._name: self._entry}).items():
             pairs = tuple(
-                tuple(self.find(route, routes, "route", where) for route in pair)
+                tuple(filter(None, (self.find(route, routes, "route", where) for route in pair)))
                 for pair, where in entry.get("pairs", ())
             )
             groups = entry.get("groups", Entry(entry.where))

@@ -91,8 +91,11 @@ def _repeated(booking: Booking, entry: Entry) -> list[Booking]:
     if "until" not in entry or every_ms < _REPEAT_MIN_MS or not booking.id.isdecimal():
         cause = "A repeated train needs a plain number, 'until', and 'every' of a minute or more."
         raise BadInput(cause)
+    if entry["until"] < start_ms:
+        mend = "Repeats end at midnight: write later ones as a train of their own."
+        raise BadInput(f"'until' is before train {booking.id} starts.", mend, entry.at("until"))
     bookings = []
-    for count, shift_ms in enumerate(range(0, max(entry["until"] - start_ms, 0) + 1, every_ms)):
+    for count, shift_ms in enumerate(range(0, entry["until"] - start_ms + 1, every_ms)):
         calls = tuple(_later(call, shift_ms) for call in booking.calls)
         number = str(int(booking.id) + 2 * count).zfill(len(booking.id))
         bookings.append(replace(booking, id=number, calls=calls))

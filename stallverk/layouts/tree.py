@@ -31,6 +31,9 @@ def parse(text: str, file: str, problems: list[Problem]) -> Node:
     for number, line in enumerate(lines, start=1):
         if re.match(r" *\t[ \t]*[^#\s]", line):
             raise BadInput("This line is indented with a tab.", "Use spaces.", Where(file, number))
+        if line.startswith("```"):
+            mend = "Take out the lines that start with ```."
+            raise BadInput("This is a Markdown fence, not YAML.", mend, Where(file, number))
     yaml = YAML(typ="safe", pure=True)
     yaml.max_depth = DEPTH_MAX
     try:

@@ -1,0 +1,1 @@
+"""Track plans and locking tables as SVG."""

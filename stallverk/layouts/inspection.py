@@ -1,0 +1,59 @@
+"""Everything that can be found wrong with a layout short of a proof, gathered in one pass."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+
+from core.apparatus.works import Works
+from core.design import LINE_LENGTH_M, StationPlan
+from core.errors import BadInput, Problem
+from core.track.graph import build_track
+from core.track.table import Table
+from stallverk.layouts.comparison import table_errors, table_warnings
+from stallverk.layouts.limits import past_limits
+from stallverk.layouts.reader import beyond, read_draft
+
+
+@dataclass
+class Findings:
+    errors: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    works: list[Works] = field(default_factory=list)  # empty unless it could all be built
+
+
+def inspect(name: str) -> Findings:
+    try:
+        draft = read_draft(name)
+    except BadInput as error:
+        return Findings(error.problems)
+    found = Findings()
+    for plan in draft.file.layout.stations.values():
+        if plan.name not in draft.torn:
+            _station(plan, found)
+    if not draft.problems:
+        try:
+            found.works = draft.file.installation().assemble_all()
+        except BadInput as error:
+            found.errors += error.problems
+    found.warnings += (problem for works in found.works for problem in past_limits(works))
+    errors = draft.problems + beyond(draft.problems, found.errors)
+    warnings = beyond(errors, found.warnings)
+    return Findings(sorted(set(errors)), sorted(set(warnings)), found.works)
+
+
+def _station(plan: StationPlan, found: Findings) -> None:
+    """Each station on its own, so that a mistake in one hides none in another."""
+    try:
+        track = build_track(plan, defaultdict(lambda: LINE_LENGTH_M))
+        try:
+            table = Table(plan, track)
+        except BadInput as error:  # the routes that do lead somewhere can still be compared
+            found.errors += error.problems
+            wrong = {problem.where for problem in error.problems}
+            sound = {name: row for name, row in plan.routes.items() if row.where not in wrong}
+            found.errors += table_errors(plan, Table(replace(plan, routes=sound), track))
+            return
+    except BadInput as error:
+        found.errors += error.problems
+        return
+    found.errors += table_errors(plan, table)
+    found.warnings += table_warnings(plan, track, table)
