@@ -1,7 +1,8 @@
 """Makes the manual's diagrams and pictures from the product: `python -m docs.pictures`.
 
 A fenced block whose info string is `text plan LAYOUT STATION` gets that station's track diagram
-as its content. Each row of `PICTURES` becomes a PNG in docs/pictures.
+as its content. Each row of `PICTURES` becomes a PNG in docs/pictures, and each page of
+`docs.reference` is written anew.
 """
 
 import re
@@ -11,6 +12,7 @@ from typing import NamedTuple
 
 from core.track.sheet import lay_out
 from core.working import advice
+from docs import reference
 from docs.screenshot import save_png
 from stallverk.desk import SessionDesk
 from stallverk.interpreter import Interpreter
@@ -38,6 +40,24 @@ class Picture(NamedTuple):
 _TWO_ROUTES = "prepare a2; prepare b; settle; S.platform: give a2; set a2; set b; clear A; settle"
 
 PICTURES = (
+    Picture(
+        "console.png",
+        "passing-station",
+        "S.box",
+        "train 701 on III to Z; X: train 1 on I to Z; X: set b; X: clear B; settle; X: stop B; "
+        "X: block B/C; X: unset b; S.office: block a1; prepare a1; set a1; block ta; clear A; "
+        "wait 12s",
+        "3",
+        (150, 39),
+    ),
+    Picture(
+        "first-train.png",
+        "single-line",
+        "X",
+        "train 101 on I to Y; set b",
+        "B",
+        (80, 24),
+    ),
     Picture(
         "line-block.png",
         "single-line",
@@ -120,6 +140,8 @@ def painted(picture: Picture) -> Canvas:
 
 
 def main() -> None:
+    for name, page_text in reference.PAGES.items():
+        (DOCS / name).write_text(page_text(), encoding="utf-8")
     for page in pages():
         text = page.read_text(encoding="utf-8")
         if (fresh := refreshed(text)) != text:

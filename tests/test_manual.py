@@ -1,23 +1,25 @@
-"""The manual is true: its scripts run, its links lead somewhere, and its diagrams are fresh."""
+"""The manual is true: its examples run, its links lead somewhere, and nothing in it is stale."""
 
 import re
 
 import pytest
 
 from core.working.language import layout_named
-from docs import pictures
+from docs import pictures, reference
+from stallverk.lessons import open_lesson
 from tests.support import Played
+from tui.keys import KEYS
 
 PAGES = pictures.pages()
 FENCED = re.compile(r"^```([^\n]*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
-def scripts():
+def examples(language):
     for page in PAGES:
         text = page.read_text(encoding="utf-8")
         for block in FENCED.finditer(text):
-            if block[1].strip() == "script":
+            if block[1].strip() == language:
                 line = text.count("\n", 0, block.start()) + 1
                 yield pytest.param(block[2], id=f"{page.name}:{line}")
 
@@ -31,7 +33,7 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("script", list(scripts()))
+@pytest.mark.parametrize("script", list(examples("script")))
 def test_script_runs_without_refusal_or_accident(script):
     first, *lines = script.splitlines()
     assert first.startswith("layout ") and layout_named(first)
@@ -39,6 +41,36 @@ def test_script_runs_without_refusal_or_accident(script):
     for line in lines:
         played.game.do(line)
     assert played.of_kind("accident") == []
+
+
+@pytest.mark.parametrize("program", list(examples("python example")))
+def test_python_example_prints_what_its_comments_say(program, capsys):
+    exec(program, {})
+    promised = re.findall(r"print\(.*\)  # (.*)", program)
+    assert promised and capsys.readouterr().out.splitlines() == promised
+
+
+@pytest.mark.parametrize("text", list(examples("yaml lesson")))
+def test_lesson_can_be_played_through(text, tmp_path):
+    path = tmp_path / "lesson.yaml"
+    path.write_text(text, encoding="utf-8")
+    session, tutor = open_lesson(path)
+    for step in tutor.lesson.steps:
+        assert not step.is_done(session.railway)
+        for action in step.actions:
+            session.do(action)
+    assert tutor.at == len(tutor.lesson.steps)
+
+
+@pytest.mark.parametrize("name", reference.PAGES)
+def test_reference_page_is_fresh(name):
+    text = (pictures.DOCS / name).read_text(encoding="utf-8")
+    assert text == reference.PAGES[name](), "Run: python -m docs.pictures"
+
+
+def test_console_page_has_every_key():
+    rows = re.findall(r"^\| (.+?) \|", prose(pictures.DOCS / "console.md"), re.MULTILINE)
+    assert {key.shown for key in KEYS} <= set(re.findall(r"`(.+?)`", " ".join(rows)))
 
 
 @every_page
