@@ -48,7 +48,7 @@ PICTURES = (
         "X: block B/C; X: unset b; S.office: block a1; prepare a1; set a1; block ta; clear A; "
         "wait 12s",
         "3",
-        (150, 39),
+        (120, 40),
     ),
     Picture(
         "first-train.png",

@@ -33,7 +33,7 @@ _COMMANDS = """\
 # Commands
 
 The [console](console.md)'s command bar, [scripts](scripts.md) and the Python API all take these
-commands. The moves are those of the old apparatus, and the words for them are ours.
+commands. The wording is ours, also where the move itself is historical.
 
 - A line is `POST: command`, such as `X: set b` or `S.box: clear A`. The console and line mode fill
   in the post that you are at. `layout`, `wait` for a time and `settle` need none.
