@@ -43,16 +43,16 @@ def read_text(path: Path) -> str:
 
 def decode(data: bytes, where: Where) -> str:
     encoding = encoding_of(data)
+    if encoding == "cp1252" and (odd := _OTHER_CODE_PAGE.search(data)):
+        line = data.count(b"\n", 0, odd.start()) + 1
+        cause = "The text is in neither UTF-8 nor Windows-1252."
+        raise BadInput(cause, "Save it as UTF-8.", Where(where.file, where.line or line))
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         cause = f"The text is damaged, or is not {encoding.removesuffix('-sig').upper()}."
         raise BadInput(cause, "Save it as UTF-8.", Where(where.file, where.line or line)) from None
-    if encoding == "cp1252" and (odd := _OTHER_CODE_PAGE.search(data)):
-        line = data.count(b"\n", 0, odd.start()) + 1
-        cause = "The text is in neither UTF-8 nor Windows-1252."
-        raise BadInput(cause, "Save it as UTF-8.", Where(where.file, where.line or line))
     if "\0" in text:
         raise BadInput("This is not a text file.", "Save it as plain text.", where)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
