@@ -67,7 +67,7 @@ class Table:
                 other.hostile.append(one)
         self.gates = self._gates()
         self._approaches: dict[Port, list[Way]] = {}
-        self.ways = {port: list(ways_from(track, port, self._halts)) for port in self.gates}
+        self.ways = {port: list(ways_from(track, port, self.halts)) for port in self.gates}
 
     def of_signal(self, signal: str) -> list[Route]:
         return [route for route in self.runs if route.signal == signal]
@@ -75,7 +75,7 @@ class Table:
     def may_stand(self, step: Step) -> bool:
         """Whether plain track alone leads from here to a place where a train may have to wait."""
         for _ in self._track.pieces:
-            if not step.piece.plain or self._halts(step.out):
+            if not step.piece.plain or self.halts(step.out):
                 break
             if not (onward := self._track.onward(step.out)):
                 return step.out not in self._track.ends
@@ -87,7 +87,7 @@ class Table:
         if end not in self._approaches:
             inward = steps_from(end)[0]
             onward = (
-                () if self._halts(inward.out) else ways_from(self._track, inward.out, self._halts)
+                () if self.halts(inward.out) else ways_from(self._track, inward.out, self.halts)
             )
             ways = [Way(end, (inward, *way.steps)) for way in onward]
             self._approaches[end] = ways or [Way(end, (inward,))]
@@ -96,7 +96,7 @@ class Table:
     def approach(self, end: Port) -> Way:
         return self.approaches(end)[0]
 
-    def _halts(self, port: Port) -> bool:
+    def halts(self, port: Port) -> bool:
         return port in self.gates and self.gates[port].halts
 
     def _route(self, row: RoutePlan) -> Route:

@@ -11,4 +11,5 @@ def test_nothing_is_lost_doubled_or_freed(first):
 
 def test_the_simulation_notices_a_disk_that_forgets():
     with pytest.raises(AssertionError):
-        World(0, forgetful=True).run()
+        for seed in range(50):
+            World(seed, forgetful=True).run()

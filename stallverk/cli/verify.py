@@ -1,0 +1,110 @@
+"""`stallverk verify`."""
+
+import shlex
+import sys
+import textwrap
+import time
+from argparse import Namespace
+from pathlib import Path
+
+from core.errors import BadInput, Where
+from core.names import listed
+from core.rules.rulebook import DUTIES
+from stallverk.layouts.reader import read_layout
+from stallverk.proof.verdict import HAZARD, PROVED, Verdict, verify
+
+_CLAIM = (
+    "In any order of commands and with any delay on the wires, there is no collision, no second "
+    "train in a block section, no train on points that move or lie wrong, and none on an open "
+    "bridge."
+)
+_ASSUMED = (
+    "any number of trains, of any length and speed, which obey the signals",
+    "no seal is broken, and nothing fails",
+    "no shunting, and no order past a signal at stop",
+    "a train that waits stands clear of the points behind it",
+)
+
+
+class _Progress:
+    """One line that is rewritten on a terminal. Elsewhere, a line for each part."""
+
+    def __init__(self) -> None:
+        self._began_s, self._shown, self._live = time.monotonic(), "", sys.stderr.isatty()
+
+    def show(self, doing: str) -> None:
+        text = f"{time.monotonic() - self._began_s:3.0f} s  {doing}" if self._live else doing
+        if text != self._shown:
+            self._shown = text
+            line = f"\r\x1b[K{text[:78]}" if self._live else f"Working on {text}.\n"
+            print(line, end="", file=sys.stderr, flush=True)
+
+    def clear(self) -> None:
+        if self._live:
+            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+
+
+def prove(arguments: Namespace) -> int:
+    file, progress = read_layout(arguments.layout), _Progress()
+    without = file.installation(tuple(arguments.without)).without
+    if arguments.trace and arguments.trace.resolve() == Path(arguments.layout).resolve():
+        raise BadInput("The trace would overwrite the layout.", where=Where(arguments.layout))
+    try:
+        verdict = verify(file, tuple(without), arguments.timeout, progress.show)
+    finally:
+        progress.clear()
+    name = file.layout.name + (f" without {listed(without)}" if without else "")
+    if verdict.result == HAZARD:
+        _say(f"Hazard in {name}. {verdict.reason}")
+        _hand_over_script(verdict, arguments, [f"--without={rule}" for rule in without])
+    elif verdict.result == PROVED:
+        _say(f"Proved: {name} is safe. {_CLAIM}")
+        _say_grounds(verdict)
+    else:
+        _say(f"Unknown: {name} is not proved safe, and no hazard is shown. {verdict.reason}")
+        if verdict.parts:
+            _say(f"Done so far: {listed(verdict.parts)}.")
+    return 0 if verdict.result == PROVED else 1
+
+
+def _say(text: str, first: str = "", rest: str = "") -> None:
+    print(
+        textwrap.fill(
+            text, 79, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
+        )
+    )
+
+
+def _say_grounds(verdict: Verdict) -> None:
+    print("\nIt is assumed that:")
+    for each in _ASSUMED:
+        _say(each, "  - ", "    ")
+    print(
+        "\nIt relies on people to keep these duties:" if verdict.duties else "\nNo duty is needed."
+    )
+    for duty, parts in verdict.duties.items():
+        _say(f"{duty}: {DUTIES[duty]} ({', '.join(parts)})", "  - ", "    ")
+    print()
+    if verdict.unused:
+        _say(f"Warning: no way was found to use {listed(verdict.unused)}.")
+    else:
+        _say(f"Every route can be used ({verdict.routes} in all).")
+
+
+def _hand_over_script(verdict: Verdict, arguments: Namespace, flags: list[str]) -> None:
+    trace: Path | None = arguments.trace
+    if not trace:
+        print("", *(f"  {line}" for line in verdict.script), "", sep="\n")
+        print("Add --trace FILE to keep this as a script for 'stallverk run'.")
+        return
+    layout = Path(arguments.layout)
+    command = shlex.join(["stallverk", "run", str(trace), *flags])
+    head = [f"# {verdict.reason}", f"# {command}"]
+    head.append(f"layout {layout.resolve() if layout.is_file() else arguments.layout}")
+    try:
+        trace.write_text("\n".join([*head, *verdict.script, ""]), "utf-8")
+    except OSError as error:
+        raise BadInput(
+            f"It cannot be written: {error.strerror}.", where=Where(str(trace))
+        ) from None
+    print(f"\nWatch it happen with: {command}")

@@ -1,0 +1,303 @@
+"""The whole railway as one closed rule set: what people, motors, wires and trains can do.
+
+Each station's own moves and reactions are copied in as they are. Added to them are a flag for
+each current that is on its way along a wire, and the trains (see `trains`).
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+
+from core.apparatus.works import Works
+from core.rules.moves import Effect, Kind, Move, Send
+from core.rules.ruleset import RuleSet
+from core.rules.terms import ALWAYS, NEVER, AllOf, AnyOf, Expr, Is, Put, State, Var, all_of, any_of
+from core.track.table import Route
+from core.working.installation import Installation
+from stallverk.proof.parts import Part
+
+ACCIDENT, OVERFLOW = "accident", "overflow"
+_PEOPLE = {Kind.WORK: 1, Kind.PULL: 1, Kind.UNUSUAL: 3}
+
+
+@dataclass(eq=False)
+class Deed:
+    """One step of the model. `what` tells how to do the same in the game."""
+
+    station: str
+    what: tuple[str, ...]
+    guard: Expr
+    effects: list[Put]
+    duties: dict[str, Expr] = field(default_factory=dict)
+    rarity: int = 1  # a random walk tries it once in 2 to the power of this
+    sense: Expr = ALWAYS  # when a sensible signaller would do it
+
+    def under(self, duties: Iterable[str]) -> Expr:
+        return all_of((self.guard, *(self.duties[d] for d in duties if d in self.duties)))
+
+    @property
+    def reads(self) -> int:
+        mask = self.guard.reads
+        for expr in (*self.duties.values(), *(put.when for put in self.effects)):
+            mask |= expr.reads
+        return mask
+
+
+def bits_of(mask: int) -> Iterator[int]:
+    while mask:
+        index = mask.bit_length() - 1
+        mask ^= 1 << index
+        yield index
+
+
+def rewritten(expr: Expr, leaf: Callable[[Is], Expr]) -> Expr:
+    if isinstance(expr, Is):
+        return leaf(expr)
+    assert isinstance(expr, AllOf | AnyOf)
+    return (all_of if isinstance(expr, AllOf) else any_of)(rewritten(p, leaf) for p in expr.parts)
+
+
+def values_of(leaf: Is) -> list[str]:
+    return [value for value, bit in leaf.var.bits.items() if bit & leaf.mask]
+
+
+def value_of(put: Put) -> str:
+    return next(value for value, bit in put.var.bits.items() if bit == put.bit)
+
+
+@dataclass
+class Model:
+    rules: RuleSet = field(default_factory=RuleSet)
+    deeds: list[Deed] = field(default_factory=list)
+    owners: list[str] = field(default_factory=list)  # the station of each reaction
+    uses: dict[str, Expr] = field(default_factory=dict)  # that each route is really in use
+    habits: list[tuple[str, list[str]]] = field(default_factory=list)  # see `_habit`
+
+    def flag(self, name: str) -> Var:
+        return self.rules.var(name, "no", "yes")
+
+    def react(self, station: str, when: Expr, effects: Iterable[Put]) -> None:
+        if when is not NEVER:
+            self.rules.react(when, *effects)
+            self.owners.append(station)
+
+    def after(self, deed: Deed, state: State) -> State:
+        return self.rules.apply(deed.effects, state, [])[0]
+
+
+class Copier:
+    """Carries one station's rules over into the model."""
+
+    def __init__(self, model: Model, installation: Installation, station: str, part: Part) -> None:
+        self._part = part
+        self.model, self._installation, self.name = model, installation, station
+        self.works = installation.works(station)
+        self.seen_as: dict[Var, dict[str, Expr]] = {}  # variables that the trains stand in for
+
+    def var(self, var: Var) -> Var:
+        return self.model.rules.var(f"{self.name}: {var.name}", *var.values)
+
+    def expr(self, expr: Expr) -> Expr:
+        def leaf(each: Is) -> Expr:
+            if each.var not in self.seen_as:
+                return self.var(each.var)(*values_of(each))
+            seen = [self.seen_as[each.var][value] for value in values_of(each)]
+            leaves = [part for part in seen if isinstance(part, Is)]
+            return Is(leaves[0].var, sum(part.mask for part in leaves)) if leaves else NEVER
+
+        return rewritten(expr, leaf)
+
+    def effects(self, effects: Iterable[Effect]) -> Iterator[Put]:
+        for effect in effects:
+            if isinstance(effect, Put):
+                yield self.var(effect.var).to(value_of(effect), self.expr(effect.when))
+            elif (
+                isinstance(effect, Send)
+                and not effect.of_wire
+                and self._part.carries(self.name, effect.station, effect.current)
+            ):
+                when, wire = self.expr(effect.when), (self.name, effect.station)
+                yield self.on_its_way(*wire, effect.current).to("yes", when)
+                for other in self._others(*wire, effect.current):
+                    ahead = self.on_its_way(*wire, other)("yes")
+                    yield self._behind(*wire, effect.current, other).to("yes", when & ahead)
+
+    def _others(self, origin: str, to: str, current: str) -> list[str]:
+        """The other currents of a wire, which keeps them in order."""
+        moves = self._installation.works(to).rules.moves.values()
+        own = (m.command for m in moves if m.post == f"wire {origin}" and m.kind is Kind.WIRE)
+        return [each for each in own if each != current and self._part.carries(origin, to, each)]
+
+    def _behind(self, origin: str, to: str, current: str, other: str) -> Var:
+        return self.model.flag(f"order: {origin} > {to}: {current} after {other}")
+
+    def on_its_way(self, origin: str, to: str, current: str) -> Var:
+        return self.model.flag(f"wire: {origin} > {to}: {current}")
+
+    def duties(self, move: Move) -> dict[str, Expr]:
+        duties: dict[str, Expr] = {}
+        for each in move.duties:
+            duties[each.rules[0]] = duties.get(each.rules[0], ALWAYS) & self.expr(each.expr)
+        return duties
+
+    def copy(self) -> dict[Move, Deed]:
+        """Seals, faults and the slow wearing down of the battery are left out."""
+        w, deeds = self.works, {}
+        for move in w.rules.moves.values():
+            effects, origin = list(self.effects(move.effects)), move.post.removeprefix("wire ")
+            if move.kind in _PEOPLE and not move.command.startswith("stabled "):
+                what = "command", move.post or w.plan.main_post, move.command
+                kept = (
+                    c.expr for c in move.conditions if not self._part.left_out.intersection(c.rules)
+                )
+                guard = self.expr(all_of(kept) & ~move.idle)
+                deeds[move] = Deed(
+                    self.name, what, guard, effects, self.duties(move), _PEOPLE[move.kind]
+                )
+            elif move.kind is Kind.WIRE and not self._part.carries(origin, self.name, move.command):
+                if not _is_news(move.command):  # from outside the part, it may come at any time
+                    deeds[move] = Deed(self.name, ("outside",), ALWAYS, effects, rarity=3)
+            elif move.kind is Kind.WIRE:
+                wire = origin, self.name
+                flag, others = (
+                    self.on_its_way(*wire, move.command),
+                    self._others(*wire, move.command),
+                )
+                first = all_of(self._behind(*wire, move.command, other)("no") for other in others)
+                effects += [self._behind(*wire, other, move.command).to("no") for other in others]
+                what = "deliver", wire[0], move.command
+                deeds[move] = Deed(self.name, what, flag("yes") & first, [*effects, flag.to("no")])
+        for move, deed in deeds.items():
+            deed.sense = self.expr(_sense(w, move))
+            deed.rarity += 2 * move.command.startswith(("unset ", "cancel ", "withdraw "))
+        self.model.deeds += deeds.values()
+        self.model.habits += [(self.name, _habit(run)) for run in w.table.routes.values()]
+        for each in w.rules.reactions:
+            when, effects = self.expr(each.when), list(self.effects(each.effects))
+            if not each.delay_s:
+                self.model.react(self.name, when, effects)
+            elif not each.slow:
+                self.model.deeds.append(Deed(self.name, ("timer", each.name), when, effects))
+        return deeds
+
+
+def _is_news(current: str) -> bool:
+    """Of the wire itself, which is taken to be sound."""
+    return current.split()[0] in ("broken", "whole", "agreed", "ready")
+
+
+def _habit(route: Route) -> list[str]:
+    """The commands for a route, in order, since chance alone seldom lays ten points right."""
+    throws = [f"throw {lever} {lie}" for lever, lie in route.points.items()]
+    bolts = [f"bolt {name}" for name in route.bolts]
+    setting = [f"give {route.name}", f"set {route.name}"]
+    return [*throws, *throws, "timer", *bolts, *setting, *setting, f"clear {route.signal}", "timer"]
+
+
+def _sense(w: Works, move: Move) -> Expr:
+    """This only steers the random walks. Nothing that is proved depends on it."""
+    if move.kind is Kind.UNUSUAL:
+        return NEVER
+    prudent = all_of(each.expr for each in move.prudence)
+    if move.kind is not Kind.PULL:
+        return prudent
+    runs = (run for run in w.table.of_signal(move.command.split()[1]) if run.way)
+    return any_of(w.is_set(r) & ~w.occupancy(r.way.start.piece)("clear") for r in runs if r.way)
+
+
+def slimmed(model: Model) -> Model:
+    """The same model without what can never change, and without what cannot matter."""
+    possible = _possible(model)
+    constant = _Slimmer(model, possible, -1).model
+    slim = _Slimmer(constant, -1, _relevant(constant)).model
+    slim.rules.finish()
+    return slim
+
+
+def _may_hold(expr: Expr, possible: int) -> bool:
+    if isinstance(expr, Is):
+        return bool(expr.mask & possible)
+    assert isinstance(expr, AllOf | AnyOf)
+    return (all if isinstance(expr, AllOf) else any)(_may_hold(p, possible) for p in expr.parts)
+
+
+def _sources(model: Model) -> list[tuple[Expr, int, list[Put]]]:
+    reactions = (
+        (r.when, r.when.reads, [e for e in r.effects if isinstance(e, Put)])
+        for r in model.rules.reactions
+    )
+    return [*((deed.guard, deed.reads, deed.effects) for deed in model.deeds), *reactions]
+
+
+def _possible(model: Model) -> int:
+    """Every value that might be taken, judging each variable on its own."""
+    possible, before, sources = model.rules.rest, 0, _sources(model)
+    while possible != before:
+        before = possible
+        for guard, _, effects in sources:
+            new = [put for put in effects if not put.bit & possible]
+            if new and _may_hold(guard, possible):
+                possible |= sum({put.bit for put in new if _may_hold(put.when, possible)})
+    return possible
+
+
+def _relevant(model: Model) -> int:
+    relevant, before, sources = model.flag(ACCIDENT).mask, 0, _sources(model)
+    for use in model.uses.values():
+        relevant |= use.reads
+    while relevant != before:
+        before = relevant
+        for _, reads, effects in sources:
+            for put in effects:
+                if put.var.mask & relevant:
+                    relevant |= reads | put.when.reads
+    return relevant
+
+
+class _Slimmer:
+    def __init__(self, old: Model, possible: int, relevant: int) -> None:
+        self.model = Model()
+        self._vars: dict[Var, Var] = {}
+        for var in old.rules.vars.values():
+            values = [value for value, bit in var.bits.items() if bit & possible]
+            if var.mask & relevant and (len(values) > 1 or var.name == ACCIDENT):
+                self._vars[var] = self.model.rules.var(
+                    var.name, *(var.values if var.name == ACCIDENT else values)
+                )
+        self._rest, self._overflow = old.rules.rest, self.model.flag(OVERFLOW)
+        for deed in old.deeds:
+            effects = self._effects(deed.effects)
+            if effects and (guard := self._expr(deed.guard)) is not NEVER:
+                duties = {duty: self._expr(expr) for duty, expr in deed.duties.items()}
+                duties = {duty: expr for duty, expr in duties.items() if expr is not ALWAYS}
+                self.model.deeds.append(
+                    replace(
+                        deed,
+                        guard=guard,
+                        effects=effects,
+                        duties=duties,
+                        sense=self._expr(deed.sense),
+                    )
+                )
+        for owner, reaction in zip(old.owners, old.rules.reactions, strict=True):
+            if effects := self._effects(e for e in reaction.effects if isinstance(e, Put)):
+                self.model.react(owner, self._expr(reaction.when), effects)
+        self.model.habits = old.habits
+        self.model.uses = {name: self._expr(expr) for name, expr in old.uses.items()}
+
+    def _expr(self, expr: Expr) -> Expr:
+        def leaf(each: Is) -> Expr:
+            var = self._vars.get(each.var)
+            if var is None:
+                return ALWAYS if each.holds(self._rest) else NEVER
+            values = [value for value in values_of(each) if value in var.bits]
+            return ALWAYS if len(values) == len(var.values) else var(*values) if values else NEVER
+
+        return rewritten(expr, leaf)
+
+    def _effects(self, effects: Iterable[Put]) -> list[Put]:
+        kept = (p for p in effects if p.var in self._vars and value_of(p) in self._vars[p.var].bits)
+        puts = (self._vars[put.var].to(value_of(put), self._expr(put.when)) for put in kept)
+        own = [put for put in puts if put.when is not NEVER]
+        # A wire has one flag for each current, so the proof must show that one is enough.
+        sent = (p for p in own if p.var.name.startswith("wire: ") and value_of(p) == "yes")
+        return [*own, *(self._overflow.to("yes", put.when & put.var("yes")) for put in sent)]

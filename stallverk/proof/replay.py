@@ -1,0 +1,119 @@
+"""Turns a path of the model into a script, by playing it in the game itself."""
+
+from collections.abc import Sequence
+
+from core.errors import BadInput
+from core.rules.rulebook import DUTIES
+from core.working.actions import Action
+from core.working.events import Refused
+from stallverk.interpreter import Interpreter
+from stallverk.layouts.reader import LayoutFile
+from stallverk.proof.model import ACCIDENT, Deed, Model
+from stallverk.session import Session, Setup
+
+
+def shortened(model: Model, path: list[Deed]) -> list[Deed]:
+    """The path without the deeds that the accident can do without."""
+    guards = {deed: deed.under(DUTIES) for deed in set(path)}
+    accident = model.flag(ACCIDENT).bits["yes"]
+
+    def fatal(deeds: list[Deed]) -> list[Deed]:
+        state, done = model.rules.rest, []
+        for deed in deeds:
+            if guards[deed].holds(state):
+                state = model.after(deed, state)
+                done.append(deed)
+                if state & accident:
+                    return done
+        return []
+
+    before = len(path) + 1
+    while len(path) < before:
+        before = len(path)
+        for size in (size for size in (256, 64, 16, 8, 4, 3, 2, 1) if size < len(path)):
+            start = 0
+            while start < len(path):
+                shorter = fatal(path[:start] + path[start + size :])
+                path, start = (shorter, start) if shorter else (path, start + max(1, size // 4))
+    return path
+
+
+class _Replay:
+    def __init__(self, file: LayoutFile, without: tuple[str, ...]) -> None:
+        self._session = Session(file, Setup(without=without))
+        self._interpreter = Interpreter(self._session)
+        self._trains = 0
+        self.lines: list[str] = []
+        self.accidents: list[str] = []
+        self._session.listeners.append(
+            lambda events: self.accidents.extend(
+                f"Accident at {each.station}. {each.text}"
+                for each in events
+                if each.kind == "accident"
+            )
+        )
+
+    def say(self, text: str) -> None:
+        line = self._session.parser.parse(text)
+        assert line is not None
+        if not (isinstance(line, Action) and self.accidents):
+            self._interpreter.carry_out(line)
+            self.lines.append(text)
+
+    def post(self, station: str) -> str:
+        return self._session.installation.works(station).plan.main_post
+
+    def do(self, deed: Deed, delayed: bool) -> None:
+        post = self.post(deed.station)
+        match deed.what:
+            case ("command", own, command):
+                self.say(f"{own}: {command}")
+            case ("timer", _):
+                self.say("settle")
+            case ("deliver", origin, current) if delayed:
+                self.say(f"{self.post(origin)}: deliver {deed.station} {current}")
+            case ("put on", place):
+                self._trains += 1
+                self.say(f"{post}: train {self._trains} {place}")
+            case ("front" | "order" | "rear" | "remove" as how, piece):
+                train = self._train_on(deed.station, piece, 0 if how == "rear" else -1)
+                if how in ("order", "remove"):
+                    self.say(f"{post}: {how} {train}")
+                if how != "remove":
+                    self.say(f"{post}: step {train} {'rear' if how == 'rear' else 'front'}")
+
+    def _train_on(self, station: str, piece: str, end: int) -> str:
+        for train in self._session.railway.station(station).traffic.trains.values():
+            if train.steps[end].piece.id == piece:
+                return train.id
+        raise BadInput(f"No train is on {piece}.")
+
+
+def _joined(lines: list[str]) -> list[str]:
+    """Steps of one train end, one after another, as one line."""
+    runs: list[tuple[str, int]] = []
+    for line in lines:
+        if runs and runs[-1][0] == line and (": step " in line or line == "settle"):
+            runs[-1] = line, runs[-1][1] + (line != "settle")
+        else:
+            runs.append((line, 1))
+    return [line if count == 1 else f"{line} {count}" for line, count in runs]
+
+
+def replayed(
+    file: LayoutFile, without: tuple[str, ...], path: Sequence[Deed]
+) -> tuple[list[str], str] | None:
+    """The script and the accident that it ends in, or None if the game does not follow."""
+    wires = dict.fromkeys((d.what[1], d.station) for d in path if d.what[0] == "deliver")
+    for delayed in (False, True):
+        replay = _Replay(file, without)
+        try:
+            for origin, to in wires if delayed else ():
+                replay.say(f"{replay.post(origin)}: delay {to}")
+            for deed in path:
+                replay.do(deed, delayed)
+                if replay.accidents:
+                    return _joined(replay.lines), replay.accidents[0]
+        except (BadInput, Refused):
+            continue
+    return None

@@ -1,0 +1,145 @@
+"""States that are known to be reachable, each with the way to it.
+
+They are kept as a column of bits for each value, so that asking whether any of them lies in a
+cube takes a few ANDs. A *cube* is the set of values that it forbids. Most come from the crowd.
+The rest are found one by one, where the prover needs them.
+"""
+
+import random
+from collections.abc import Sequence
+
+from core.rules.terms import Expr, State, Var
+from stallverk.proof.crowd import WALKERS, Crowd
+from stallverk.proof.model import ACCIDENT, Deed, Model, bits_of
+
+_BATCHES, _SWEEPS = 12, 6
+_WALK = 300  # deeds tried in one
+_SPACING = 4
+_LAG = 2000
+
+
+class Found(Exception):
+    """The state that was looked for has been reached."""
+
+    def __init__(self, path: list[Deed]) -> None:
+        super().__init__()
+        self.path = path
+
+
+class Samples:
+    def __init__(self, model: Model, duties: Sequence[str]) -> None:
+        self._model, self._chance = model, random.Random(0)
+        self.var_at = [var for var in model.rules.vars.values() for _ in var.values]
+        self._accident = model.flag(ACCIDENT).bits["yes"]
+        self._menus: dict[str, list[tuple[Deed, Expr]]] = {}
+        self._crowd = Crowd(model, {deed: deed.under(duties) for deed in model.deeds})
+        self._base = [0] * len(self.var_at)
+        for batch, columns in enumerate(self._crowd.batches(_BATCHES, _SWEEPS)):
+            if wrecked := columns[self._crowd.accident]:
+                raise Found(self._crowd.path(batch * WALKERS + wrecked.bit_length() - 1))
+            self._base = [
+                old | new << batch * WALKERS for old, new in zip(self._base, columns, strict=True)
+            ]
+        self._crowded = _BATCHES * WALKERS
+        self._bytes = [column.to_bytes(self._crowded // 8, "little") for column in self._base]
+        self.found: list[State] = []
+        self._ways: list[tuple[int, tuple[Deed, ...]]] = []
+        self._columns, self._columned = [0] * len(self.var_at), 0
+        self._cached: dict[int, int] = {}
+        self._counts: dict[int, int] = {}
+        self._counted = 0
+        self.keep_duties(duties)
+
+    def __len__(self) -> int:
+        return self._crowded + len(self.found)
+
+    def keep_duties(self, duties: Sequence[str]) -> None:
+        self._menus = {}
+        for deed in self._model.deeds:
+            self._menus.setdefault(deed.station, []).extend(
+                [(deed, deed.under(duties))] * (5 - deed.rarity)
+            )
+
+    def shows(self, expr: Expr) -> bool:
+        """Whether it is true of some walker of the crowd."""
+        return bool(self._crowd.among(expr, self._base, (1 << self._crowded) - 1))
+
+    def state(self, index: int) -> State:
+        if index >= self._crowded:
+            return self.found[index - self._crowded]
+        byte, shift = divmod(index, 8)
+        return int(
+            "".join(["01"[column[byte] >> shift & 1] for column in reversed(self._bytes)]), 2
+        )
+
+    def add(self, parent: int, deeds: Sequence[Deed], state: State) -> int:
+        if state & self._accident:
+            raise Found([*self.path(parent), *deeds])
+        self.found.append(state)
+        self._ways.append((parent, tuple(deeds)))
+        return len(self) - 1
+
+    def walk(self, index: int, station: str) -> None:
+        state, pending = self.state(index), []
+        for deed, guard in self._chance.choices(self._menus[station], k=_WALK):
+            if guard.holds(state):
+                state = self._model.after(deed, state)
+                pending.append(deed)
+                if len(pending) >= _SPACING or state & self._accident:
+                    index, pending = self.add(index, pending, state), []
+
+    def path(self, index: int) -> list[Deed]:
+        deeds: list[Deed] = []
+        while index >= self._crowded:
+            index, part = self._ways[index - self._crowded]
+            deeds += reversed(part)
+        return self._crowd.path(index) + deeds[::-1]
+
+    def forget_after(self, count: int) -> None:
+        del self.found[count - self._crowded :], self._ways[count - self._crowded :]
+        self._columned, self._cached = min(self._columned, len(self.found)), {}
+        self._columns = [column & (1 << self._columned) - 1 for column in self._columns]
+
+    def _catch_up(self) -> None:
+        fresh, width = self.found[self._columned :], len(self._columns)
+        text = "".join(f"{state:0{width}b}" for state in reversed(fresh))
+        for bit in range(width):
+            self._columns[bit] |= int(text[width - 1 - bit :: width], 2) << self._columned
+        self._columned, self._cached = len(self.found), {}
+
+    def having(self, mask: int) -> int:
+        """A bit for each sample that has one of these values of one variable."""
+        if self._columned < len(self.found):
+            self._catch_up()
+        if mask not in self._cached:
+            base = found = 0
+            for bit in bits_of(mask):
+                base, found = base | self._base[bit], found | self._columns[bit]
+            self._cached[mask] = base | found << self._crowded
+        return self._cached[mask]
+
+    def vars_in(self, mask: int) -> list[Var]:
+        found = []
+        while mask:
+            found.append(self.var_at[mask.bit_length() - 1])
+            mask &= ~found[-1].mask
+        return found
+
+    def count(self, cube: int) -> int:
+        """About how many samples lie in the cube. It only ranks guesses, so it may lag."""
+        if abs(len(self.found) - self._counted) > _LAG:
+            self._counts, self._counted = {}, len(self.found)
+        if not self._counts.get(cube):
+            self._counts[cube] = self.inside(cube).bit_count()
+        return self._counts[cube]
+
+    def inside(self, cube: int) -> int:
+        """A bit for each sample that lies in the cube."""
+        among = -1
+        for var in self.vars_in(cube):
+            among = (
+                self.having(var.mask & ~cube)
+                if among < 0
+                else among & self.having(var.mask & ~cube)
+            )
+        return (1 << len(self)) - 1 if among < 0 else among

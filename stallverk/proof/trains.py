@@ -1,0 +1,373 @@
+"""Trains as occupancy, and the hazards, both taken from the track alone.
+
+Each piece is empty, or holds the *front* or the *body* of a train that goes through it some way.
+Fronts and rears move one piece at a time and independently, so there can be any number of
+trains, of any length and at any speed. A front that enters an occupied piece is a collision.
+That covers two trains in one block section too, since nothing would then stand between them.
+
+A part may ask for more than that: a train *claims* its whole way as it passes the signal, and the
+way must be empty then and lie right until the train is through. A claimed piece is an empty piece
+to everything else, so what is safe with claims is safe without, and the proof is much shorter.
+"""
+
+from core.apparatus.bridge import span
+from core.apparatus.duties import leads, movers
+from core.apparatus.key_lock import hand, patterns
+from core.apparatus.signal import proceed
+from core.rules.moves import Move
+from core.rules.terms import ALWAYS, NEVER, Expr, Put, Var, all_of, any_of
+from core.track.graph import LINE_ENDS, Piece, Port, Step, steps_from
+from core.track.table import Route
+from core.working.installation import Installation
+from stallverk.proof.model import ACCIDENT, Copier, Deed, Model, slimmed
+from stallverk.proof.parts import Part, Section
+
+_PARTS = "front", "body", "held", "claim"
+
+
+def build_model(installation: Installation, part: Part) -> Model:
+    model = Model()
+    model.flag(ACCIDENT)
+    stations = {
+        name: _Trains(Copier(model, installation, name, part), part) for name in part.stations
+    }
+    for each in stations.values():
+        each.build(stations)
+    for pattern in installation.layout.travelling_keys:
+        _carry_keys(model, [each.copier for each in stations.values()], pattern)
+    return slimmed(model)
+
+
+def _carry_keys(model: Model, copiers: list[Copier], pattern: str) -> None:
+    """Keys may get from any hand to any other at any time, which is more than trains can do."""
+    hands = {c.name: c.var(hand(c.works, pattern)) for c in copiers if pattern in patterns(c.works)}
+    carried = model.flag(f"carried: {pattern}")
+    for name, keys in hands.items():
+        steps = list(zip(keys.values, keys.values[1:], strict=False))
+        fewer = [keys.to(low, keys(high)) for low, high in steps]
+        more = [keys.to(high, keys(low)) for low, high in steps]
+        model.deeds.append(
+            Deed(name, ("keys",), carried("no") & ~keys("0"), [*fewer, carried.to("yes")])
+        )
+        model.deeds.append(Deed(name, ("keys",), carried("yes"), [*more, carried.to("no")]))
+
+
+def use_name(station: str, run: Route) -> str:
+    return f"route {run.name} at {station}" if run.name else f"signal {run.signal} at {station}"
+
+
+def _steps_through(piece: Piece) -> list[Step]:
+    sides = sorted({side for _, *both in piece.paths for side in both})
+    return [step for side in sides for step in steps_from(Port(piece, side))]
+
+
+def _value(step: Step, part: str) -> str:
+    return f"{step.enter}>{step.leave} {part}"
+
+
+class _Trains:
+    def __init__(self, copier: Copier, part: Part) -> None:
+        self._part = part
+        self.copier, self._model, self._w = copier, copier.model, copier.works
+        self._track, self._gates = self._w.track, self._w.table.gates
+        lines = self._w.network.layout.lines
+        self._wayside = any(self._w.name in line.stations[1:-1] for line in lines)
+        ways = (way for ways in self._w.table.ways.values() for way in ways)
+        self._claimable = {step for way in ways for step in way.steps} if part.claims else set()
+        for piece in self._track.pieces.values():
+            running: dict[str, list[str]] = {"left": [], "right": []}
+            for step in _steps_through(piece):
+                if not self._w.table.may_stand(step):
+                    running[step.heading] += [_value(step, "front"), _value(step, "body")]
+            var = self.cell(piece)
+            clear = [v for v in var.values if v == "empty" or v.endswith(" claim")]
+            others = (*clear, *running["left"], *running["right"])
+            standing = [v for v in var.values if v not in others]
+            seen = {"clear": clear, "standing": standing} | running
+            copier.seen_as[self._w.occupancy(piece)] = {word: var(*vs) for word, vs in seen.items()}
+
+    def cell(self, piece: Piece) -> Var:
+        """A train that is *held* has been put on where no signal will send it off."""
+        values = (_value(s, part) for s in _steps_through(piece) for part in _PARTS)
+        return self._model.rules.var(f"{self._w.name}: train on {piece.id}", "empty", *values)
+
+    def _is(self, step: Step, *parts: str) -> Expr:
+        return self.cell(step.piece)(*(_value(step, part) for part in parts))
+
+    def _deed(
+        self, what: tuple[str, ...], guard: Expr, effects: list[Put], move: Move | None = None
+    ) -> None:
+        duties = self.copier.duties(move) if move else {}
+        rarity = {"put on": 3, "remove": 4}.get(what[0], 1)
+        self._model.deeds.append(Deed(self._w.name, what, guard, effects, duties, rarity))
+
+    def _sensed(self, *commands: str) -> list[Put]:
+        moves = (self._w.find_move("train", command) for command in commands)
+        return [put for move in moves if move for put in self.copier.effects(move.effects)]
+
+    def build(self, stations: dict[str, "_Trains"]) -> None:
+        deeds = self.copier.copy()
+        for piece in self._track.pieces.values():
+            for step in _steps_through(piece):
+                self._fronts(step)
+                self._rears(step)
+                self._lies_under(step)
+            if piece.movable:
+                for move in movers(self._w, piece).moves:
+                    duties = deeds[move].duties
+                    duties["keep-route"] = duties.get("keep-route", ALWAYS) & self._none_sent(
+                        piece, stations
+                    )
+        for end in self._track.ends:
+            self._line_end(end)
+            if section := self._section(end, False):
+                for button in self._w.entry_buttons.get(end.piece.name, ()):
+                    deeds[button.block].effects.append(
+                        self._state(section).to("free", self._state(section)("left"))
+                    )
+        for name in () if self._wayside else self._track.named("track"):
+            for port in self._track.track_ends(name):
+                self._station_track(port)
+        if not self._part.watched:
+            self._uses()
+
+    def _fronts(self, step: Step) -> None:
+        w, gate, expr = self._w, self._gates.get(step.out), self.copier.expr
+        front, sensed, move = self._is(step, "front"), [], None
+        if gate and gate.signal:
+            runs = [
+                run
+                for run in w.table.of_signal(gate.signal)
+                if run.way and run.way.start == step.out
+            ]
+            ours = ALWAYS if self._track.signal_at(step.out) else any_of(map(w.is_set, runs))
+            lying = any_of(leads(w, way.steps) for way in w.table.ways[step.out])
+            front &= expr((proceed(w, gate.signal) & ours) | (w.wing(gate.signal)("dark") & lying))
+            sensed, move = [f"front {gate.signal}"], w.find_move("train", f"front {gate.signal}")
+        if gate and not gate.signal:
+            ordered = self._is(step, "held") | (front if gate.halts else NEVER)
+            self._advance(step, "order", ordered, [], w.find_move("train", f"order {gate.name}"))
+        if not gate or gate.signal or not gate.halts:
+            self._advance(step, "front", front, sensed, move)
+
+    def _advance(
+        self, step: Step, how: str, guard: Expr, sensed: list[str], move: Move | None
+    ) -> None:
+        onward = self._track.onward(step.out)
+        contacts = [
+            f"contact {m.name}" for m in self._track.contacts_at(step.out) if m.kind == "contact"
+        ]
+        lying = [
+            self.copier.expr(leads(self._w, (each,))) if each.facing else ALWAYS for each in onward
+        ]
+        for index, ahead in enumerate(onward):
+            # Facing points that lie neither way are entered too, and `_lies_under` objects.
+            takes = lying[index] | (~any_of(lying) if index == 0 else NEVER)
+            out = [f"out {ahead.piece.name}"] if ahead.out in self._track.ends else []
+            effects = [
+                self.cell(step.piece).to(_value(step, "body")),
+                self.cell(ahead.piece).to(_value(ahead, "front")),
+                *self._sensed(*sensed, *contacts, *out),
+            ]
+            harm, misuse = ~self.cell(ahead.piece)("empty"), NEVER
+            if ahead in self._claimable and (how == "order" or self._w.table.halts(step.out)):
+                claims, harm = self._claims(step.out, ahead)
+                effects += claims
+            elif ahead in self._claimable:
+                harm = ~self._is(ahead, "claim")
+            for way in self._w.table.ways.get(step.out, ()):
+                if way.steps[0] == ahead and way.line and (section := self._section(way.end, True)):
+                    bound = self.copier.expr(leads(self._w, way.steps))
+                    effects.append(self._state(section).to("taken", bound))
+                    if section in self._part.watched:
+                        misuse |= bound & ~self._is_free(section)
+                    else:
+                        takes &= ~bound | self._is_free(section)
+            if (
+                out
+                and (section := self._section(ahead.out, True))
+                and not self._gates.get(step.out)
+            ):
+                harm |= ~self._state(section)("taken")
+            self._harmful((how, step.piece.id), guard & takes, effects, move, harm, misuse)
+
+    def _claims(self, start: Port, first: Step) -> tuple[list[Put], Expr]:
+        """What a train claims as it sets out, and when it should not have."""
+        claims, safe = [], []
+        for way in (way for way in self._w.table.ways[start] if way.steps[0] == first):
+            lying = self.copier.expr(leads(self._w, way.steps))
+            claims += [self.cell(s.piece).to(_value(s, "claim"), lying) for s in way.steps[1:]]
+            safe.append(lying & all_of(self.cell(s.piece)("empty") for s in way.steps))
+        return claims, ~any_of(safe)
+
+    def _harmful(
+        self,
+        what: tuple[str, ...],
+        guard: Expr,
+        effects: list[Put],
+        move: Move | None,
+        harm: Expr,
+        misuse: Expr = NEVER,
+    ) -> None:
+        """A part that watches sections leaves every other `harm` to the stations' own parts."""
+        if self._part.watched:
+            guard, harm = guard & ~harm, NEVER
+        self._deed(
+            what, guard, [*effects, self._model.flag(ACCIDENT).to("yes", harm | misuse)], move
+        )
+
+    def _section(self, end: Port, outward: bool) -> Section | None:
+        """The section at a line end, if the proof is divided there."""
+        here, far = self._w.name, end.piece.name
+        section = (here, far) if outward else (far, here)
+        used = end.piece.kind != ("from" if outward else "to")
+        return section if used and section in self._part.divided else None
+
+    def _state(self, section: Section) -> Var:
+        """*Taken* from exit signal to entry signal, and then *left* until the line is cleared."""
+        side = "" if section in self._part.watched else f" at {self._w.name}"
+        return self._model.rules.var(
+            f"section: {' > '.join(section)}{side}", "free", "taken", "left"
+        )
+
+    def _is_free(self, section: Section) -> Expr:
+        far = section[section[0] == self._w.name]
+        single = self._track.line_end(far, "line") is not None
+        return self._state(section)("free") & (
+            ~self._state(section[::-1])("taken") if single else ALWAYS
+        )
+
+    def _is_rear(self, step: Step) -> Expr:
+        behind = (each.turned() for each in self._track.onward(step.turned().out))
+        return all_of(~self._is(each, "body") for each in behind)
+
+    def _rears(self, step: Step) -> None:
+        port, gate = step.out, self._gates.get(step.out)
+        sensed = [f"rear {gate.signal}"] if gate and gate.signal else []
+        sensed += [
+            f"contact {mark.name}" for mark in self._track.contacts_at(port) if mark.kind == "rail"
+        ]
+        sensed += [f"in {step.piece.name}"] if step.piece.kind in LINE_ENDS else []
+        effects = [self.cell(step.piece).to("empty"), *self._sensed(*sensed)]
+        for end in self._track.ends:
+            if (section := self._section(end, False)) and self._w.table.approach(end).end == port:
+                fields = self._w.block(end.piece.name) in ("double-track", "single-track")
+                effects.append(self._state(section).to("left" if fields else "free"))
+        self._deed(("rear", step.piece.id), self._is(step, "body") & self._is_rear(step), effects)
+
+    def _lies_under(self, step: Step) -> None:
+        if step.piece.movable:
+            accident = self._model.flag(ACCIDENT)
+            wrong = self._is(step, "front", "body", "claim") & ~self.copier.expr(
+                leads(self._w, (step,))
+            )
+            self._model.react(self._w.name, wrong & accident("no"), [accident.to("yes")])
+
+    def _crossing(self, origin: str, to: str) -> Var:
+        return self._model.flag(f"crossing: {origin} > {to}")
+
+    def _line_end(self, end: Port) -> None:
+        w, piece, inward = self._w, end.piece, steps_from(end)[0]
+        cell, outward = self.cell(piece), inward.turned()
+        whole = self._is(outward, "front") & self._is_rear(outward)
+        if piece.name not in w.network.tracks:
+            self._deed(("front", piece.id), whole, [cell.to("empty")])
+            if piece.kind != "to":
+                free = w.clear_of_trains(w.table.approach(end).steps) & self._nothing_bound_for(
+                    piece
+                )
+                what = "put on", f"from {piece.name} stepped"
+                self._deed(what, self.copier.expr(free), [cell.to(_value(inward, "front"))])
+            return
+        far = w.network.beyond(w.name, end).piece
+        comes, goes = cell.to(_value(inward, "front")), cell.to("empty")
+        out, in_ = self._section(end, True), self._section(end, False)
+        if out and out not in self._part.watched:
+            self._deed(("outside",), whole, [goes, self._state(out).to("free")])
+        if in_ and in_ not in self._part.watched:
+            effects = [comes, self._state(in_).to("taken")]
+            self._harmful(("outside",), self._is_free(in_), effects, None, ~cell("empty"))
+        if any(section and section not in self._part.watched for section in (out, in_)):
+            if piece.kind != "line":  # a train that runs the wrong way is in no section
+                wrong = self._is(outward, "front") if piece.kind == "from" else NEVER
+                self._harmful(("outside",), wrong, [goes], None, ALWAYS)
+            return
+        ours = self._crossing(f"{w.name} {piece.id}", piece.name)
+        theirs = self._crossing(f"{piece.name} {far.id}", w.name)
+        self._harmful(
+            ("front", piece.id), whole, [goes, ours.to("yes")], None, ours("yes") | theirs("yes")
+        )
+        self._harmful(("comes",), theirs("yes"), [theirs.to("no"), comes], None, ~cell("empty"))
+
+    def _nothing_bound_for(self, piece: Piece) -> Expr:
+        """That no signal is pulled for a way over the piece, and no train is running that way."""
+        w = self._w
+        runs = (
+            run for run in w.table.runs if run.way and piece in (s.piece for s in run.way.steps)
+        )
+        free = [w.lever(run.signal)("normal") | ~w.is_set(run) for run in runs]
+        coming = (way for end in self._track.ends for way in w.table.approaches(end))
+        for way in (*(way for ways in w.table.ways.values() for way in ways), *coming):
+            pieces = [step.piece for step in way.steps]
+            if piece in pieces:
+                free.append(w.nothing_running(way.steps[: pieces.index(piece)]))
+        return all_of(free)
+
+    def _station_track(self, port: Port) -> None:
+        w, step = self._w, steps_from(port)[0].turned()
+        cell, gate = self.cell(port.piece), self._gates.get(port)
+        self._deed(
+            ("remove", port.piece.id),
+            self._is(step, "front", "held") & self._is_rear(step),
+            [cell.to("empty")],
+        )
+        held = gate is not None and not gate.halts
+        lines = (way.line for way in w.table.ways.get(port, ()))
+        if port not in self._track.links or (
+            held and any(ln and w.block(ln.name) != "none" for ln in lines)
+        ):
+            return
+        pieces = self._track.named("track")[port.piece.name]
+        free = [w.occupancy(piece)("clear") & self._nothing_bound_for(piece) for piece in pieces]
+        for line in w.lines.values():  # nor may it be promised to a train that no signal stops
+            if (end := self._track.line_end(line.neighbour, "line", "from")) and self._leads_to(
+                end, port.piece
+            ):
+                coming = (step for way in w.table.approaches(end) for step in way.steps)
+                free += [~line.given, w.clear_of_trains(coming)]
+        what = "put on", f"on {port.piece.name} stepped {port.heading}"
+        guard = self.copier.expr(all_of(free) & ~w.signals_dark)
+        self._deed(what, guard, [cell.to(_value(step, "held" if held else "front"))])
+
+    def _leads_to(self, end: Port, piece: Piece) -> bool:
+        return any(
+            step.piece is piece for way in self._w.table.approaches(end) for step in way.steps
+        )
+
+    def _none_sent(self, piece: Piece, stations: dict[str, "_Trains"]) -> Expr:
+        """Where no signal protects points, keeping the route includes trains out of sight."""
+        w, safe = self._w, []
+        for end in self._track.ends:
+            if end.piece.name in stations and self._leads_to(end, piece):
+                there, far = stations[end.piece.name], w.network.beyond(w.name, end)
+                safe.append(self._crossing(f"{end.piece.name} {far.piece.id}", w.name)("no"))
+                ways = (
+                    way for ways in there._w.table.ways.values() for way in ways if way.end == far
+                )
+                safe += [there.copier.expr(there._w.nothing_running(way.steps)) for way in ways]
+        return all_of(safe)
+
+    def _uses(self) -> None:
+        w = self._w
+        for run in w.table.runs:
+            name = use_name(w.name, run)
+            if run.way:
+                arriving = (s.turned() for s in steps_from(run.way.start))
+                waiting = any_of(self._is(step, "front") for step in arriving)
+                self._model.uses[name] = waiting & self.copier.expr(
+                    w.is_set(run) & proceed(w, run.signal)
+                )
+            else:
+                self._model.uses[name] = self.copier.expr(
+                    w.is_set(run) & span(w, run.plan.frees)("open")
+                )
