@@ -62,8 +62,6 @@ def prove(arguments: Namespace) -> int:
         _say_grounds(verdict)
     else:
         _say(f"Unknown: {name} is not proved safe, and no hazard is shown. {verdict.reason}")
-        if verdict.parts:
-            _say(f"Done so far: {listed(verdict.parts)}.")
     return 0 if verdict.result == PROVED else 1
 
 
@@ -82,8 +80,8 @@ def _say_grounds(verdict: Verdict) -> None:
     print(
         "\nIt relies on people to keep these duties:" if verdict.duties else "\nNo duty is needed."
     )
-    for duty, parts in verdict.duties.items():
-        _say(f"{duty}: {DUTIES[duty]} ({', '.join(parts)})", "  - ", "    ")
+    for duty in verdict.duties:
+        _say(f"{duty}: {DUTIES[duty]}", "  - ", "    ")
     print()
     if verdict.unused:
         _say(f"Warning: no way was found to use {listed(verdict.unused)}.")

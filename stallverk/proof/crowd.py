@@ -23,7 +23,8 @@ class Crowd:
         self._model, self._chance = model, random.Random(0)
         self._width = sum(len(var.values) for var in model.rules.vars.values())
         self._columns = [_EVERYONE * (model.rules.rest >> bit & 1) for bit in range(self._width)]
-        halves = [self._chance.getrandbits(WALKERS) for _ in range(_MASKS + 3)]
+        # The first walker never moves, so that no lemma can rule out the state of rest.
+        halves = [self._chance.getrandbits(WALKERS) & ~1 for _ in range(_MASKS + 3)]
         self._masks = {1: halves}
         for rarity in (2, 3, 4):
             self._masks[rarity] = [

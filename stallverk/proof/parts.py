@@ -23,7 +23,7 @@ class Part:
     divided: frozenset[Section] = frozenset()  # every section at which the railway is divided
     watched: frozenset[Section] = frozenset()  # those that this part answers for
     left_out: frozenset[str] = frozenset()  # rules that it tries to do without
-    claims: bool = False  # whether a train claims its whole way as it passes the signal
+    claims: frozenset[str] = frozenset()  # stations where a train claims its whole way at once
 
     def carries(self, origin: str, to: str, current: str) -> bool:
         """Whether a current travels within the part."""
@@ -35,7 +35,7 @@ class Part:
     def __str__(self) -> str:
         if len(self.watched) == 1:
             return "section {} to {}".format(*next(iter(self.watched)))
-        return f"{'line' if self.watched else 'station'} {'-'.join(self.stations)}"
+        return f"{'line' if self.stations[1:] else 'station'} {'-'.join(self.stations)}"
 
 
 def whole(installation: Installation) -> Part:

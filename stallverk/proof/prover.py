@@ -13,44 +13,69 @@ is a proof for runs of any length. The samples only guide the guesses: a poor gu
 and can never make a proof wrong.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from core.rules.terms import AllOf, AnyOf, Expr, Is, Put, State, Var
 from stallverk.proof.guesses import likeliest_law, plain_laws
 from stallverk.proof.model import Deed, Model, bits_of
 from stallverk.proof.samples import Found, Samples
-from stallverk.proof.solver import StepSolver
+from stallverk.proof.solver import Grounds, StepSolver
+
+
+Law = dict[str, list[str]]  # a lemma in words that another model can read: values by variable
 
 
 class Prover:
-    def __init__(self, model: Model, duties: Sequence[str], tick: Callable[[], None]) -> None:
-        """`tick` is called often, to show progress or to give up by raising."""
+    def __init__(
+        self,
+        model: Model,
+        duties: Sequence[str],
+        tick: Callable[[], None],
+        laws: Iterable[Law] = (),
+    ) -> None:
+        """`tick` is called often, and may give up by raising. `laws` are proved already."""
         self._model, self._tick = model, tick
         self.samples = Samples(model, duties)
         stations = dict.fromkeys(deed.station for deed in model.deeds)
         self._solvers = [StepSolver(model, name) for name in stations]
         self._duties = duties
-        self.lemmas: dict[int, set[int] | None] = {}  # what each stands on; None until it does
+        self.lemmas: dict[int, Grounds | None] = {}  # None until it stands
         self._pairs: dict[Var, list[tuple[int, Var]]] = {}
+        known = dict.fromkeys(filter(None, map(self._cube, laws)))
+        for cube in known:
+            for solver in self._solvers:
+                if not cube & ~solver.scope:
+                    solver.know(cube, self.samples.vars_in(cube))
         for cube in plain_laws(model, self.samples):
-            self._add(cube)
+            if cube not in known:
+                self._add(cube)
+
+    def _cube(self, law: Law) -> int:
+        cube = 0
+        for name, values in law.items():
+            var = self._model.rules.vars.get(name)
+            if var is None or var.bits.keys().isdisjoint(values):
+                return 0
+            cube |= sum(bit for value, bit in var.bits.items() if value not in values)
+        return cube
+
+    def law(self, cube: int) -> Law:
+        variables = self.samples.vars_in(cube)
+        return {v.name: [word for word, bit in v.bits.items() if not bit & cube] for v in variables}
 
     def close(self) -> None:
         for solver in self._solvers:
             solver.close()
 
     def keep_duties(self, duties: Sequence[str]) -> None:
-        """With fewer duties than before, the lemmas that such deeds can reach must stand anew."""
-        dropped = set(self._duties) - set(duties)
+        """The lemmas that stood on any other duty must stand anew."""
         self._duties = duties
         self.samples.keep_duties(duties)
-        loosened = {deed.station for deed in self._model.deeds if dropped & set(deed.duties)}
-        writes = 0
-        for solver in self._solvers:
-            writes |= solver.writes if solver.station in loosened else 0
-        self.lemmas = {cube: None if cube & writes else on for cube, on in self.lemmas.items()}
+        for cube, on in self.lemmas.items():
+            if on and not on.duties.issubset(duties):
+                self.lemmas[cube] = None
 
-    def restore(self, lemmas: dict[int, set[int] | None], samples: int) -> None:
+    def restore(self, lemmas: dict[int, Grounds | None], samples: int) -> None:
         self.samples.forget_after(samples)
         self._drop([cube for cube in self.lemmas if cube not in lemmas])
         for cube in lemmas:
@@ -73,7 +98,7 @@ class Prover:
                     self._tick()
                     continue
                 needed.pop()
-                fresh = [each for each in self.lemmas.get(cube) or () if each not in seen]
+                fresh = (self.lemmas.get(cube) or Grounds()).lemmas - seen
                 needed += sorted(fresh)
                 seen.update(fresh)
             if not changed:
@@ -97,16 +122,17 @@ class Prover:
                 solver.retract(cube)
         gone = set(cubes)
         for cube, on in self.lemmas.items() if gone else ():
-            if on and not gone.isdisjoint(on):
+            if on and not gone.isdisjoint(on.lemmas):
                 self.lemmas[cube] = None
 
     def _check(self, cube: int) -> int:
         """Makes the lemma stand, or drops it, or returns a new one that it will need."""
-        on: set[int] = set()
+        on = Grounds()
         for solver in (each for each in self._solvers if cube & each.writes):
             answer = solver.way_into(cube, self.samples.vars_in(cube), self._duties)
-            if isinstance(answer, set):
-                on |= answer
+            if isinstance(answer, Grounds):
+                on.lemmas |= answer.lemmas
+                on.duties |= answer.duties
                 continue
             if guess := self._explain(cube, *answer):
                 self._add(guess)

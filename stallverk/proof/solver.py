@@ -6,6 +6,7 @@ this cube, from a state outside all the cubes that are assumed unreachable?
 """
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 
 from pysat.card import CardEnc, EncType
 from pysat.solvers import Solver
@@ -20,6 +21,14 @@ _ROUNDS_MAX = 8
 
 class Unsettled(Exception):
     """The reactions cannot be shown to come to rest."""
+
+
+@dataclass
+class Grounds:
+    """What a lemma stands on."""
+
+    lemmas: set[int] = field(default_factory=set)
+    duties: set[str] = field(default_factory=set)
 
 
 class StepSolver:
@@ -149,22 +158,24 @@ class StepSolver:
                 [-switch, *(-each for each in self._in_cube(cube, variables, {}))]
             )
 
+    def know(self, cube: int, variables: Sequence[Var]) -> None:
+        """The cube is unreachable for good."""
+        self._solver.add_clause([-each for each in self._in_cube(cube, variables, {})])
+
     def retract(self, cube: int) -> None:
         if switch := self._assumed.pop(cube, 0):
             self._solver.add_clause([-switch])
 
     def way_into(
         self, cube: int, variables: Sequence[Var], duties: Iterable[str]
-    ) -> tuple[State, Deed] | set[int]:
-        """A state and a deed that lead into the cube, or else the cubes that rule all out."""
-        kept = [self._duties[duty] for duty in duties if duty in self._duties]
+    ) -> tuple[State, Deed] | Grounds:
+        """A state and a deed that lead into the cube, or else what rules all such out."""
+        kept = {self._duties[duty]: duty for duty in duties if duty in self._duties}
         target = self._in_cube(cube, variables, self._after)
         if not self._solver.solve([*target, *kept, *self._assumed.values()]):
-            return {
-                self._cube_of[each]
-                for each in self._solver.get_core() or ()
-                if each in self._cube_of
-            }
+            core = self._solver.get_core() or ()
+            cubes = {self._cube_of[each] for each in core if each in self._cube_of}
+            return Grounds(cubes, {kept[each] for each in core if each in kept})
         true = set(self._solver.get_model())
         known = [bit for bit, literal in self._before.items() if literal in true]
         state = self._rest & ~sum(self._before) | sum(known)

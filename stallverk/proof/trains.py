@@ -72,8 +72,8 @@ class _Trains:
         self._track, self._gates = self._w.track, self._w.table.gates
         lines = self._w.network.layout.lines
         self._wayside = any(self._w.name in line.stations[1:-1] for line in lines)
-        ways = (way for ways in self._w.table.ways.values() for way in ways)
-        self._claimable = {step for way in ways for step in way.steps} if part.claims else set()
+        claimed = self._w.table.ways.values() if self._w.name in part.claims else ()
+        self._claimable = {step for ways in claimed for way in ways for step in way.steps}
         for piece in self._track.pieces.values():
             running: dict[str, list[str]] = {"left": [], "right": []}
             for step in _steps_through(piece):

@@ -1,7 +1,7 @@
 """Proves a layout part by part, and says what came of it."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 
@@ -10,7 +10,7 @@ from core.working.installation import Installation
 from stallverk.layouts.reader import LayoutFile
 from stallverk.proof.model import ACCIDENT, OVERFLOW, Deed, Model
 from stallverk.proof.parts import Part, parts_of, whole
-from stallverk.proof.prover import Prover
+from stallverk.proof.prover import Law, Prover
 from stallverk.proof.replay import replayed, shortened
 from stallverk.proof.samples import Found, Samples
 from stallverk.proof.solver import Unsettled
@@ -27,17 +27,16 @@ _SPARE = frozenset(
         *("stop-switch", "stroke-pawl", "battery", "shunt-signal"),
     ]
 )
-# Effort is counted in questions to the solver, so that the answer is the same on any machine.
-_EFFORT_FIRST, _EFFORT_DUTY = 1500, 500
+_SMALL = 100  # deeds in a part that is proved with all its rules, so that fewer duties are needed
+_EFFORT = 300  # questions to the solver, in trying to do without a duty
 
 
 @dataclass
 class Verdict:
-    result: str = PROVED
+    result: str
     reason: str = ""  # the accident, or why the result is unknown
     script: list[str] = field(default_factory=list)  # that leads to the accident
-    parts: list[str] = field(default_factory=list)  # those that are proved
-    duties: dict[str, list[str]] = field(default_factory=dict)  # the parts that rely on each
+    duties: list[str] = field(default_factory=list)  # that the proof relies on
     routes: int = 0
     unused: list[str] = field(default_factory=list)
 
@@ -57,6 +56,9 @@ class _Verifier:
         self._installation, self._show = installation, show
         self._deadline_s = time.monotonic() + timeout_s
         self._effort: int | None = None
+        self._laws: list[Law] = []
+        self._claims: frozenset[str] = frozenset()
+        self.duties: set[str] = set()
         self.doing = ""
 
     def _tick(self) -> None:
@@ -68,38 +70,53 @@ class _Verifier:
             if self._effort < 0:
                 raise _Tired
 
-    def duties_for(self, part: Part) -> list[str]:
-        """Proves the part, and returns the duties that the proof relies on. Raises `Found`."""
-        model = build_model(self._installation, part)
-        with suppress(_Tired):
-            return self.attempt(model, _EFFORT_FIRST)
-        with suppress(Found):
-            return self.attempt(build_model(self._installation, replace(part, left_out=_SPARE)))
-        return self.attempt(model)
+    def prove(self, part: Part) -> None:
+        """Raises `Found` if the part itself, with all its rules, has a hazard."""
+        settled = part.watched  # a line's part takes its stations as they were proved
+        claims = self._claims if settled else self._claims | set(part.stations)
+        exact = replace(part, claims=self._claims)
+        short = replace(part, claims=claims, left_out=self._spare(part))
+        if len(build_model(self._installation, exact).deeds) < _SMALL:
+            short = replace(short, left_out=frozenset())
+        for attempt in dict.fromkeys((short, replace(short, claims=exact.claims))):
+            with suppress(Found):
+                self.attempt(build_model(self._installation, attempt))
+                self._claims = attempt.claims
+                return
+        self.attempt(build_model(self._installation, exact))
 
-    def attempt(self, model: Model, effort: int | None = None) -> list[str]:
-        self._effort = effort
+    def _spare(self, part: Part) -> frozenset[str]:
+        plans = (self._installation.layout.stations[name] for name in part.stations)
+        between_boxes = any(route.consent for plan in plans for route in plan.routes.values())
+        return _SPARE - {"route-consent"} if between_boxes else _SPARE
+
+    def attempt(self, model: Model) -> None:
+        self._effort = None
         self._tick()
         duties = [duty for duty in DUTIES if any(duty in deed.duties for deed in model.deeds)]
-        with closing(Prover(model, duties, self._tick)) as prover:
-            _prove(prover, model)
-            for duty in list(duties):
+        with closing(Prover(model, duties, self._tick, self._laws)) as prover:
+            lemmas = _prove(prover, model)
+            for duty in [duty for duty in duties if duty not in self.duties]:
                 fewer = [each for each in duties if each != duty]
-                before, self._effort = (dict(prover.lemmas), len(prover.samples)), _EFFORT_DUTY
+                before, self._effort = (dict(prover.lemmas), len(prover.samples)), _EFFORT
                 try:
                     prover.keep_duties(fewer)
-                    _prove(prover, model)
-                    duties = fewer
+                    lemmas, duties = _prove(prover, model), fewer
                 except (Found, _Tired, _Undecided):
                     prover.keep_duties(duties)
                     prover.restore(*before)
-        return duties
+            self._laws += map(prover.law, lemmas)
+        self.duties.update(duties)
+
+    def forget(self) -> None:
+        """What the parts have shown rests on all of them, so one failure voids it."""
+        self._laws, self.duties = [], set()
 
 
-def _prove(prover: Prover, model: Model) -> None:
-    prover.prove(model.flag(ACCIDENT).bits["no"])
+def _prove(prover: Prover, model: Model) -> list[int]:
+    lemmas = prover.prove(model.flag(ACCIDENT).bits["no"])
     try:
-        prover.prove(model.flag(OVERFLOW).bits["no"])
+        return lemmas + prover.prove(model.flag(OVERFLOW).bits["no"])
     except Found as found:
         if not _is_fatal(model, found.path):
             raise _Undecided("One current can be sent twice before it arrives once.") from None
@@ -113,15 +130,6 @@ def _is_fatal(model: Model, path: list[Deed]) -> bool:
     return bool(state & model.flag(ACCIDENT).bits["yes"])
 
 
-def _proved_parts(
-    verifier: _Verifier, installation: Installation
-) -> Iterator[tuple[Part, list[str]]]:
-    parts = parts_of(installation)
-    for number, part in enumerate(parts, start=1):
-        verifier.doing = f"{part} (part {number} of {len(parts)})"
-        yield part, verifier.duties_for(part)
-
-
 def verify(
     file: LayoutFile,
     without: tuple[str, ...] = (),
@@ -130,20 +138,20 @@ def verify(
 ) -> Verdict:
     """`show` is told, very often, what is being worked on."""
     installation = file.installation(without)
-    verifier, verdict = _Verifier(installation, timeout_s, show), Verdict()
+    verifier = _Verifier(installation, timeout_s, show)
     show("a first look for hazards")
-    railway = whole(installation)
-    model = build_model(installation, railway)
-    proved: list[tuple[Part, list[str]]] = []
+    model, parts = build_model(installation, whole(installation)), parts_of(installation)
     try:
         samples = Samples(model, list(DUTIES))
         try:
-            for each in _proved_parts(verifier, installation):
-                proved.append(each)
+            for number, part in enumerate(parts, start=1):
+                verifier.doing = f"{part} (part {number} of {len(parts)})"
+                verifier.prove(part)
         except Found:
             # A part knows nothing of its neighbours, so its hazard may be none in the whole.
             verifier.doing = "the whole railway"
-            proved = [(railway, verifier.attempt(model))]
+            verifier.forget()
+            verifier.attempt(model)
     except Found as found:
         show("the way to the hazard")
         if replay := replayed(file, without, shortened(model, found.path)):
@@ -152,11 +160,8 @@ def verify(
     except Unsettled:
         return Verdict(UNKNOWN, "The apparatus cannot be shown to come to rest after each move.")
     except _Undecided as why:
-        verdict = Verdict(UNKNOWN, str(why))
-    verdict.parts = [str(part) for part, _ in proved]
-    for duty in DUTIES:
-        if relying := [str(part) for part, duties in proved if duty in duties]:
-            verdict.duties[duty] = relying
+        return Verdict(UNKNOWN, str(why))
     show("the routes")
-    verdict.routes, verdict.unused = len(model.uses), unused_routes(file, without, model, samples)
-    return verdict
+    duties = [duty for duty in DUTIES if duty in verifier.duties]
+    unused = unused_routes(file, without, model, samples)
+    return Verdict(PROVED, duties=duties, routes=len(model.uses), unused=unused)
