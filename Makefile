@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: run test lint
+.PHONY: run test lint bench wheel-check
 run: .venv/run
 	@$(BIN)/stallverk $(ARGS)
 
@@ -14,6 +14,14 @@ lint: .venv/dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# ARGS picks benchmarks by name: make bench ARGS="start keys"
+bench: .venv/dev
+	$(BIN)/python -m benchmarks $(ARGS)
+
+# ARGS names something else for pip to install: make wheel-check ARGS="git+file://$PWD"
+wheel-check: .venv/dev
+	$(BIN)/python -m tests.installed $(ARGS)
 
 .venv/run: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Ställverk needs Python 3.11 or newer. Try: make PYTHON=python3.11")'

@@ -9,11 +9,24 @@ from stallverk import __version__
 _LAYOUT = "a bundled layout's name, or the path of a YAML file"
 _EXAMPLES = """\
 examples:
-  stallverk                                  start here
-  stallverk play single-line --station X     and --station Y in a second terminal
-  stallverk run my.script                    headless
+  stallverk                                start here
+  stallverk learn first-train              take the first lesson
+  stallverk list                           see the layouts and lessons
+  stallverk play single-line --timetable --auto Y --save shift.stallverk
+                                           work X, while Y works itself
+  stallverk play single-line --station X   and --station Y in a second terminal
+  stallverk report shift.stallverk         read how the shift went
+  stallverk run my.script                  run a script without the console
+  stallverk new my.yaml                    start a layout of your own
+  stallverk check my.yaml                  find what is wrong in it
+  stallverk table my.yaml --svg -o my.svg  draw its locking table
+  stallverk verify double-line             prove that a layout is safe
+  eval "$(stallverk completion bash)"      let Tab complete all this
 
-exit status: 0 all well; 1 a failed check, a refusal, an accident or a hazard; 2 bad input
+'stallverk COMMAND --help' lists a command's options.
+
+exit status:
+  0 all well; 1 a failed check, a refusal, an accident or a hazard; 2 bad input
 """
 
 
@@ -138,4 +151,8 @@ def build_parser() -> argparse.ArgumentParser:
         record = command(name, f"records:{name}", text)
         record.add_argument("save", metavar="SAVE", type=Path, help="a saved game")
         _forms(record, form)
+
+    completion = command("completion", "completion:script", "print a shell's completion script")
+    shells = ("bash", "zsh", "fish", "tcsh")
+    completion.add_argument("shell", metavar="SHELL", choices=shells, help=", ".join(shells))
     return parser
