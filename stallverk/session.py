@@ -44,6 +44,14 @@ class Setup:
     seed: int | None = None
     faults: bool = False
 
+    @property
+    def timetable_options(self) -> str:
+        """What linked stations must share. Faults are each station's own affair."""
+        if not self.days:
+            return "no --timetable"
+        days = f" --days {self.days}" if self.days > 1 else ""
+        return f"--timetable{days}" + ("" if self.seed is None else f" --seed {self.seed}")
+
 
 class Session:
     def __init__(self, file: LayoutFile, setup: Setup | None = None) -> None:
@@ -61,6 +69,7 @@ class Session:
             "layout": file.layout.name,
             "fingerprint": file.fingerprint,
             "without": list(self.installation.without),
+            "timetable": setup.timetable_options,
         }
         self.lock = threading.Condition()
         self.log: deque[Event] = deque(maxlen=_LOG_MAX)

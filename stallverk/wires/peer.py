@@ -1,6 +1,6 @@
 """The conversation with one neighbour over one connection, with no I/O.
 
-    hello    who I am, my layout, and how much of your stream I have     (both ends, once)
+    hello    who I am, my game, and how much of your stream I have       (both ends, once)
     verdict  whether that fits what I sent                               (both ends, once)
     message, ack, clock, ping, pong                                      (from then on)
 
@@ -108,12 +108,9 @@ class Peer:
         session, link = self._session, (field(hello, "to", str), field(hello, "from", str))
         if self.link is None:
             self._hello(link)
-        if any(hello.get(key) != session.identity[key] for key in ("fingerprint", "without")):
-            theirs = printable(field(hello, "layout", str))[:60]
-            ours = session.identity["layout"]
-            detail = f"{theirs} there, {ours} here" if theirs != ours else f"two versions of {ours}"
+        if difference := _difference(hello, session.identity):
             self.link = self.link or (link if link in session.channels else None)
-            raise WireError(f"the two ends have different layouts ({detail})", "layout")
+            raise WireError(f"the two ends have different {difference}", "layout")
         if (
             link not in session.channels
             or self.link not in (None, link)
@@ -162,3 +159,18 @@ class Peer:
             raise WireError(printable(str(error))[:200], "told") from None
         channel.note_received(message)
         self._session.touch(self.link)
+
+
+def _difference(theirs: Frame, ours: Frame) -> str:
+    """What keeps the two ends from playing one game, if anything."""
+
+    def both(key: str) -> str:
+        return f"{printable(field(theirs, key, str))[:60]} there, {ours[key]} here"
+
+    if any(theirs.get(key) != ours[key] for key in ("fingerprint", "without")):
+        same_name = theirs.get("layout") == ours["layout"]
+        detail = f"two versions of {ours['layout']}" if same_name else both("layout")
+        return f"layouts ({detail})"
+    if theirs.get("timetable") != ours["timetable"]:
+        return f"timetables ({both('timetable')})"
+    return ""

@@ -74,6 +74,22 @@ def test_different_layouts_say_so_at_both_ends(two_ends):
         assert "different layouts" in said
 
 
+@pytest.mark.parametrize(
+    ("options", "named"),
+    [
+        ((), "no --timetable"),
+        (("--timetable", "--days", 2), "--timetable --days 2"),
+        (("--timetable", "--seed", 0), "--timetable --seed 0"),
+    ],
+)
+def test_different_timetables_say_so_at_both_ends(two_ends, options, named):
+    layout = "--layout", "single-line"
+    (x_said, x), (y_said, y) = two_ends((*layout, "--timetable"), (*layout, *options))
+    assert (x, y) == (2, 2)
+    assert f"different timetables ({named} there, --timetable here)" in x_said
+    assert f"different timetables (--timetable there, {named} here)" in y_said
+
+
 def test_a_copy_with_other_comments_is_the_same_layout(two_ends, tmp_path):
     text = (ROOT / "stations/single-line.yaml").read_text()
     (tmp_path / "copy.yaml").write_text("# mine\n" + text, newline="\r\n")
