@@ -37,7 +37,7 @@ class Interpreter:
                 self._await_wires(line)
                 self._session.do(line)
             case Question():
-                with self._session.lock:
+                with self._session.changing():  # brings a live clock up to date
                     twin = self._railway.twin()
                 return answer(twin, line)
             case Wait():
@@ -96,6 +96,8 @@ class Interpreter:
     def _wait(self, wait: Wait) -> None:
         railway = self._railway
         if wait.timetable:
+            if not railway.service.days:
+                raise BadInput("'wait until done' needs --timetable.", "Without one, use 'settle'.")
             if not self._until(railway.timetable_done):
                 raise Failed(f"The timetable has not run to its end. {_stuck(railway)}")
             return

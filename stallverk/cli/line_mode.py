@@ -6,7 +6,7 @@ from core.errors import BadInput
 from core.names import fold
 from core.working.actions import Action
 from core.working.events import Event, Refused
-from core.working.language import bare
+from core.working.language import Question, bare
 from stallverk.cli.printer import Printer
 from stallverk.cli.script_source import Numbered
 from stallverk.interpreter import Failed, Interpreter
@@ -39,6 +39,8 @@ def converse(
             line = session.parser.parse(text, post)
             if line and interpreter.is_elsewhere(line):
                 raise BadInput("That station is worked in another terminal.")
+            if isinstance(line, Question) and line.verb == "hint" and ":" not in bare(text):
+                line = Question("hint")  # the next step is often at another post than the last
             if isinstance(line, Action) and line.post in posts:
                 post = line.post
             said = interpreter.carry_out(line) if line else []

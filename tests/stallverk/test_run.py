@@ -113,3 +113,9 @@ def test_headless_never_imports_textual():
     result = subprocess.run(command, capture_output=True, text=True, check=True)
     assert "core.working.railway" in result.stderr
     assert "textual" not in result.stderr
+
+
+def test_waiting_for_a_timetable_that_is_not_running_names_the_option():
+    result = stallverk("run", "-", stdin="layout single-line\nwait until done\n")
+    assert result.returncode == 2
+    assert "needs --timetable" in result.stderr

@@ -106,3 +106,11 @@ def test_line_mode_goes_on_after_a_refusal_or_a_slip():
         terminal.send("quit\n")
         assert terminal.exit_status() == 0
         assert b"\x1b" not in terminal.written
+
+
+def test_line_modes_hint_looks_at_every_station_unless_one_is_named():
+    with Terminal([*STALLVERK, "run", "-", "--layout", "single-line"], size=(200, 60)) as terminal:
+        terminal.expect("X> ")
+        terminal.send("train 1 on I to Y\nY: block Mtx\n", "Y> ")
+        terminal.send("hint\n", "X: set b")
+        terminal.send("Y: hint\n", "No train needs you.")
