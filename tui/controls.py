@@ -55,7 +55,9 @@ class Controls:
 
     @property
     def advice_is_stale(self) -> bool:
-        return self._advised != self.bench.snapshot.version
+        expires_ms = self.scene.advice.expires_ms
+        expired = expires_ms is not None and self._desk.now_ms() >= expires_ms
+        return expired or self._advised != self.bench.snapshot.version
 
     def advise(self) -> None:
         if self.advice_is_stale:
@@ -66,7 +68,7 @@ class Controls:
             elif self.bench.snapshot.lesson:
                 self.scene.advice = Advice(remark="The lesson is over. Play on, or quit with q.")
             else:
-                self.scene.advice = advice.hint(railway)
+                self.scene.advice = advice.hint(railway, now_ms=self._desk.now_ms())
 
     def press(self, key: str, character: str | None) -> None:
         if self._page:

@@ -4,14 +4,19 @@ from core.working.vocabulary import GROUPS
 from tui.keys import KEYS
 
 _LEGEND = (
-    "┣━ stop    ┣╱ proceed    ┣╱╱ two wings    ┣● ┣○ colour light at stop, at proceed",
-    "◆ ◇ before a signal: its distant at caution, clear. In the track: a derailer on, off.",
-    "1+ points normal    1− reverse    ? not home    · rail contact    ▪ insulated rail",
+    "┣━ semaphore at stop    ┣╱ at proceed    ┣╱╱ with two wings",
+    "┣● colour light at stop    ┣○ at proceed",
+    "◆ ◇ before a signal: its distant at caution, clear",
+    "◆ ◇ in the track: a derailer on, off",
+    "1+ points normal    1− reverse    ? not home",
+    "· rail contact    ▪ insulated rail",
     "A heavy line is a set route, or an occupied track.",
-    "Windows: W white, R red, R/W half blocked, ▼ held down. ( R ) above one is its block lock.",
-    "A knob's window: signal and signal magnet above, route magnets below. ▒ blue is locked.",
-    "In the top line, ! marks a post that is waited for, and · one that is worked automatically.",
-    "Relays: ▲ picked up, ▼ dropped. The numbers give the order of the latest steps.",
+    "Block windows: W white, R red, R/W half blocked, ▼ held down",
+    "( R ) above a window is its block lock.",
+    "A knob's window: signal and signal magnet above, route magnets below",
+    "▒ blue in a knob's window is locked.",
+    "Top line: ! a post that is waited for, · one that is worked automatically",
+    "Relays: ▲ picked up, ▼ dropped. Numbers give the order of the latest steps.",
 )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from core.apparatus.bell import plate
+from core.apparatus.wire_doubt import trusted
 from core.rules.moves import Kind, Move
 from core.track.train import Mode
 from core.working import room
@@ -22,6 +23,7 @@ class Advice:
     steps: tuple[Step, ...] = ()
     remark: str = ""
     possible: bool = True
+    expires_ms: int | None = None  # when the clock alone will have made it wrong
 
     def lines(self) -> list[str]:
         numbered = [
@@ -128,12 +130,53 @@ def chores(station: Station) -> Iterator[Move]:
             yield move
 
 
-def hint(railway: Railway, stations: Iterable[str] = ()) -> Advice:
-    """What to do next at these stations: tidy up, or help the train that is nearest to going."""
+def hint(railway: Railway, stations: Iterable[str] = (), now_ms: int = 0) -> Advice:
+    """What to do next at these stations. `now_ms` is for a clock that is ahead of the railway's."""
     here = [railway.station(name) for name in stations or railway.stations]
     here = [each for each in here if not all(map(railway.is_automatic, each.works.plan.posts))]
     if not here:
         return Advice(remark="The automatic signaller is at work. 'auto off' takes a post over.")
+    doubts = [advice for station in here for advice in _doubts(railway, station)]
+    if mending := next(filter(_is_work, doubts), None):
+        return mending
+    now_ms = max(now_ms, railway.now_ms)
+    advice = _for_trains(railway, here, now_ms)
+    if doubts and not _is_work(advice):
+        advice = doubts[0]
+    leaving = (each.traffic.leaves_ms(t) for each in here for t in each.traffic.trains.values())
+    later = (ms - EARLY_MS for ms in leaving if ms and ms - EARLY_MS > now_ms)
+    return replace(advice, expires_ms=min(later, default=None))
+
+
+def _is_work(advice: Advice) -> bool:
+    return bool(advice.steps and advice.steps[0].command)
+
+
+def doubted(station: Station) -> list[str]:
+    """The neighbours towards which the line is in doubt."""
+    w = station.works
+    return [far for far in w.network.neighbours[w.name] if not station.holds(trusted(w, far))]
+
+
+def _doubts(railway: Railway, station: Station) -> Iterator[Advice]:
+    """For each line in doubt: the way to break our seal, or what must be waited for."""
+    post = station.works.plan.main_post
+    for far in doubted(station):
+        seal = station.works.find_move(post, f"unseal wire {far}")
+        planner = Planner(railway, [station.name], Licence())
+        if seal is None or station.holds(seal.idle):
+            yield Advice((Step(post, "", "line in doubt until all on it have unsealed"),))
+        elif planner.prepare_for(station.name, seal):
+            last = Step(post, seal.command, "line in doubt: first agree by telephone")
+            steps = (*_without_repeats(planner.sketch.steps), last)
+            yield _for_people(railway, [station], Advice(steps))
+        else:
+            obstacle = seal.unmet(station.machine.state)[0].text
+            yield Advice((Step(post, "", f"line in doubt: {obstacle}"),))
+
+
+def _for_trains(railway: Railway, here: list[Station], now_ms: int) -> Advice:
+    """Tidy up, or help the train that is nearest to going."""
     for station in here:
         for move in chores(station):
             if not railway.is_automatic(post := move.post or station.works.plan.main_post):
@@ -144,16 +187,18 @@ def hint(railway: Railway, stations: Iterable[str] = ()) -> Advice:
     early = [
         each
         for each in held
-        if (each[0].traffic.leaves_ms(each[1]) or 0) > railway.now_ms + EARLY_MS and each[1].track
+        if (each[0].traffic.leaves_ms(each[1]) or 0) > now_ms + EARLY_MS and each[1].track
     ]
     held = [each for each in held if each not in early]
     aims: list[Aim] = [partial(Planner.send_on, here=s.name, train=t, gate=g) for s, t, g in held]
     # A train on the line holds others up, so it comes before those on the station tracks.
     on_line = [train.front.piece.kind != "track" for _, train, _ in held]
     plain, *further = _licences(railway)
-    for wanted in (True, False):
+    # No block current crosses a line in doubt, so a train on it is taken in without waiting.
+    taking_in = (Licence(hasty=True), "") if any(map(doubted, here)) else plain
+    for wanted, licence in ((True, taking_in), (False, plain)):
         chosen = [aim for aim, out in zip(aims, on_line, strict=True) if out == wanted]
-        if advice := _shortest(_plans(railway, chosen, [plain])):
+        if advice := _shortest(_plans(railway, chosen, [licence])):
             return _for_people(railway, here, advice)
     for station in here:
         for advice in (*_answers_to_bells(railway, station), *_wishes(railway, station)):
@@ -169,6 +214,8 @@ def hint(railway: Railway, stations: Iterable[str] = ()) -> Advice:
     for station, train, _ in early:
         due = clock_text(station.traffic.leaves_ms(train) or 0)
         return Advice((Step(station.name, "", f"train {train.id} is not due out until {due}"),))
+    if not (trains or railway.service.days or railway.links()):
+        return Advice(remark="No train needs you. Put one on with 'train', or use --timetable.")
     return Advice(remark="No train needs you.")
 
 

@@ -43,4 +43,4 @@ steps:
     why: This releases B/C at X and takes the consent back. The line is free for either direction.
     do: stop D; block D
     until: field D locked
-end: The train is in and the line is clear. That is how every train was sent in 1915.
+end: The train is in and the line is clear. That is one whole round of line block on single track.

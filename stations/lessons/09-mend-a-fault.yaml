@@ -1,7 +1,7 @@
 format: 1
 about: Mend points that have been run through.
 layout: power-line
-start: ["S.box: fault trail 3"]
+start: ["X: auto on", "Z: auto on", "S.box: fault trail 3"]
 steps:
   - at: S.box
     say: Points 3 have been trailed. Turn their knob to agree with them.

@@ -65,8 +65,9 @@ class Driver:
         """What is drawn over a name plate."""
         for y, line in enumerate(self.lines):
             x = f" {line} ".replace("▸", " ").replace("◂", " ").find(f" {plate} ") - 1
-            if x >= 0 and y > 6 and "─" not in line and "▒" not in line:
-                left = x + 1 + (len(plate) - width) // 2
+            bottom_edge = line.strip().startswith("╰") or "▸" in line
+            if x >= 0 and y > 6 and ("─" not in line or bottom_edge) and "▒" not in line:
+                left = x + 1 + (len(plate) - 1) // 2 - width // 2
                 return self.lines[y - rows][left : left + width]
         raise AssertionError(f"no {plate} in\n{self.text}")
 

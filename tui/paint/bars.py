@@ -16,6 +16,7 @@ from tui.paint.canvas import Canvas, clipped, width_of, wrapped
 Parts = list[tuple[str, str]]  # pieces of text, each with its ink
 
 LESSON_ROWS = 3
+DOUBT_ROWS = 2
 _LOG_INKS = {
     "accident": "alarm",
     "error": "alarm",
@@ -62,7 +63,7 @@ def header(canvas: Canvas, bench: Bench, now_ms: int, wanted: str) -> None:
     automatic = snapshot.railway.is_automatic(bench.post)
     name = bench.station.works.plan.title or layout.name
     title = "  automatic" if automatic else f"  {name}"
-    room = canvas.width - _length(tabs) - _length(right) - 1
+    room = canvas.width - _length(tabs) - _length(right) - 2
     canvas.fill(0, 0, canvas.width, 1, "text/bar")
     write(canvas, 0, 0, [*tabs, (clipped(title, room) if room > 8 else "", "dim/bar")])
     write(canvas, canvas.width - _length(right), 0, right)
@@ -103,8 +104,11 @@ def trains(canvas: Canvas, y: int, bench: Bench, now_ms: int) -> None:
         parts.append(("   ", "dim"))
     parts = parts or [("No train here.   ", "dim")]
     for due_ms, booking in railway.rosters[station.name].coming(now_ms)[:2]:
-        parts += [("next ", "dim"), (booking.id, "text"), *_due(due_ms, now_ms), ("   ", "dim")]
-    write(canvas, 1, y, parts)
+        coming = [("next ", "dim"), (booking.id, "text"), *_due(due_ms, now_ms)]
+        if _length(parts + coming) >= canvas.width:
+            break
+        parts += [*coming, ("   ", "dim")]
+    write(canvas, 1, y, parts[:-1] if parts[-1][0].isspace() else parts)
 
 
 def _due_ms(station: Station, card: Card) -> int | None:
@@ -134,12 +138,24 @@ def lesson(canvas: Canvas, y: int, bench: Bench) -> None:
         canvas.put(1, row, text, "text/bar")
 
 
-def focus(canvas: Canvas, y: int, bench: Bench) -> None:
-    """Two lines: what the control is and what its keys do, and then what holds it."""
+def doubt(canvas: Canvas, y: int, far: str) -> None:
+    """Two lines that stay while a line is in doubt, since the log's notice scrolls away."""
+    text = (
+        f"Line to {far} closed: one end has lost its record of it. Bring in any train, agree "
+        "by telephone (t) that it is clear, and all give 'unseal wire'."
+    )
+    canvas.fill(0, y, canvas.width, DOUBT_ROWS, "text/bar")
+    first, *rest = wrapped(text, canvas.width - 2)
+    for row, line in enumerate((first, " ".join(rest)), y):
+        write(canvas, 1, row, [(line, "yellow/bar")])
+
+
+def focus(canvas: Canvas, y: int, bench: Bench) -> str:
+    """Two lines: what the control is and what its keys do, and what holds it, which is returned."""
     control, station = bench.focus, bench.station
     if control is None:
         write(canvas, 1, y, [("There is nothing to work at this post.", "dim")])
-        return
+        return ""
     state = station.machine.state
     commands = {action: control.command(action, state) for action in KEY_OF}
     shown = (
@@ -163,11 +179,13 @@ def focus(canvas: Canvas, y: int, bench: Bench) -> None:
             more = f"  w {len(unmet) - 1} more" if len(unmet) > 1 else ""
             text = clipped(f"{held}: {unmet[0]}", canvas.width - len(more) - 2)
             write(canvas, 1, y + 1, [(text, "yellow"), (more, "brass")])
-            return
+            return unmet[0].text
     write(canvas, 1, y + 1, [("Free to work." if keys else "It only shows.", "dim")])
+    return ""
 
 
-def guide(canvas: Canvas, y: int, bench: Bench, advice: Advice) -> None:
+def guide(canvas: Canvas, y: int, bench: Bench, advice: Advice, held: str) -> None:
+    """`held` is the reason that is on the screen already."""
     canvas.fill(0, y, canvas.width, 1, "text/bar")
     if not advice.steps:
         write(canvas, 1, y, [(advice.remark, "dim/bar")])
@@ -182,7 +200,8 @@ def guide(canvas: Canvas, y: int, bench: Bench, advice: Advice) -> None:
     elif found[0] is bench.focus:
         keys = [(found[1], "does it")]
     right = [(f" {keys[0][0]}", "brass/bar"), (f" {keys[0][1]} ", "text/bar")]
-    why = clipped(f"  {advice.remark or step.why}", canvas.width - _length(right) - len(said) - 7)
+    reason = advice.remark or ("" if step.why == held else step.why)
+    why = clipped(f"  {reason}", canvas.width - _length(right) - len(said) - 7)
     write(canvas, 1, y, [("Next: ", "brass/bar"), (said, "bright/bar"), (why, "dim/bar")])
     write(canvas, canvas.width - _length(right), y, right)
 

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from core.apparatus.works import Control
 from core.track.sheet import Cell, Sheet, lay_out
-from core.working.advice import Advice
+from core.working.advice import Advice, doubted
 from core.working.events import Event
 from tui.bench import Bench
 from tui.paint import bars
@@ -63,17 +63,20 @@ class Scene:
         y = 2 + diagram_rows
         for shelf in shelves:
             self._shelf(canvas, y, shelf, room)
-            if hidden := [each[0].title for each in bench.shelves if each not in shelves]:
-                text = f" ↑↓ {', '.join(hidden)} "
-                canvas.put(width - len(text) - 9, y, text, "brass")
             y += height_of(shelf, room)
-        bars.focus(canvas, y, bench)
+        if hidden := [each[0].title for each in bench.shelves if each not in shelves]:
+            canvas.centre(0, width, y, f"↑↓ {', '.join(hidden)}", "brass")
+            y += 1
+        held = bars.focus(canvas, y, bench)
         y += 2
+        if closed := doubted(bench.station):
+            bars.doubt(canvas, y, closed[0])
+            y += bars.DOUBT_ROWS
         if bench.snapshot.lesson:
             bars.lesson(canvas, y, bench)
             y += bars.LESSON_ROWS
         if self.guided:
-            bars.guide(canvas, y, bench, self.advice)
+            bars.guide(canvas, y, bench, self.advice, held)
             y += 1
         self.log_height = height - 1 - y
         told = [event for event in self.events[-200:] if event.kind != "relay"]
@@ -85,6 +88,7 @@ class Scene:
         """The roomiest form in which everything fits. Failing that, the diagram scrolls."""
         rows, shelves = height - _TEXT_ROWS - self.guided, self.bench.shelves
         rows -= bars.LESSON_ROWS if self.bench.snapshot.lesson else 0
+        rows -= bars.DOUBT_ROWS if doubted(self.bench.station) else 0
         for pitch, room, log in (
             (3, Room.TALL, 5),
             (2, Room.TALL, 4),
@@ -95,8 +99,8 @@ class Scene:
             left = rows - log - sum(height_of(shelf, room) for shelf in shelves)
             if left >= sheet.height:
                 return sheet, shelves, room, sheet.height + (2 if left >= sheet.height + 2 else 0)
-        if left < sheet.height - 1 and len(shelves) > 1:  # one shelf at a time
-            left = rows - _LOG_MIN - max(height_of(shelf, room) for shelf in shelves)
+        if left < sheet.height - 1 and len(shelves) > 1:  # one at a time, and a row of names
+            left = rows - _LOG_MIN - 1 - max(height_of(shelf, room) for shelf in shelves)
             shelves = [self.bench.shelf]
         return sheet, shelves, room, min(left, sheet.height)
 

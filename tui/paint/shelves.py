@@ -5,7 +5,7 @@ from enum import IntEnum
 
 from core.apparatus.works import Control, Works
 from core.rules.terms import State
-from tui.paint.canvas import Canvas, clipped
+from tui.paint.canvas import Canvas, clipped, width_of
 from tui.paint.figures import FIGURES, Brush
 
 # Each panel's shelf, title and ground.
@@ -24,7 +24,7 @@ _ORDER = ("points", "bolt", "route", "signal")  # the order of work
 
 
 class Room(IntEnum):
-    TIGHT = 0  # no bottom edge
+    TIGHT = 0  # the name plates sit in the bottom edge
     SHORT = 1
     TALL = 2
 
@@ -106,7 +106,7 @@ def paint_shelf(
             panel.width - 2,
         )
         for y in range(height):
-            edges = "╭─╮" if y == 0 else "╰─╯" if y == height - 1 and room > Room.TIGHT else "│ │"
+            edges = "╭─╮" if y == 0 else "╰─╯" if y == height - 1 else "│ │"
             canvas.put(left, y, edges[0] + edges[1] * inner + edges[2], trim)
         canvas.put(left + 1, 0, f" {panel.title} ", f"brass/{panel.ground}")
         for control in panel.controls:
@@ -116,8 +116,7 @@ def paint_shelf(
             brush = Brush(figure, control, words, panel.ground, works, state, cues.get(control))
             FIGURES[control.kind].paint(brush)
             canvas.paste(figure, x, 1)
-            plate = clipped(plate_of(control), width - 2)
-            canvas.centre(x, width, plate_row(shelf, room), plate, f"text/{panel.ground}")
+            _plate(canvas, control, x, width, plate_row(shelf, room), "  ", f"text/{panel.ground}")
         left += panel.width + 1
     return canvas
 
@@ -127,4 +126,12 @@ def plate_row(shelf: Shelf, room: Room) -> int:
 
 
 def mark_focus(canvas: Canvas, control: Control, left: int, width: int, y: int) -> None:
-    canvas.centre(left, width, y, f"▸{clipped(plate_of(control), width - 2)}◂", "black/brass")
+    _plate(canvas, control, left, width, y, "▸◂", "black/brass")
+
+
+def _plate(
+    canvas: Canvas, control: Control, left: int, width: int, y: int, ends: str, ink: str
+) -> None:
+    """A name of two letters cannot be centred on a lever, so it starts right under it."""
+    text = ends[0] + clipped(plate_of(control), width - 2) + ends[1]
+    canvas.put(left + (width - 1) // 2 - (width_of(text) - 1) // 2, y, text, ink)
