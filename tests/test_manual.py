@@ -6,8 +6,8 @@ import pytest
 
 from core.working.language import layout_named
 from docs import pictures, reference
-from stallverk.lessons import open_lesson
-from tests.support import Played
+from stallverk.lessons import lessons, open_lesson
+from tests.support import ROOT, Played
 from tui.keys import KEYS
 
 PAGES = pictures.pages()
@@ -66,6 +66,11 @@ def test_lesson_can_be_played_through(text, tmp_path):
 def test_reference_page_is_fresh(name):
     text = (pictures.DOCS / name).read_text(encoding="utf-8")
     assert text == reference.PAGES[name](), "Run: python -m docs.pictures"
+
+
+def test_readme_counts_the_layouts_and_lessons():
+    layouts = list((ROOT / "stations").glob("*.yaml"))
+    assert f"{len(layouts)} layouts and {len(lessons())} lessons" in prose(ROOT / "README.md")
 
 
 def test_console_page_has_every_key():
