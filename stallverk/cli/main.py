@@ -7,6 +7,7 @@ from importlib import import_module
 
 from core.errors import BadInput
 from stallverk.cli.arguments import build_parser
+from stallverk.cli.loading import for_good
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -16,7 +17,9 @@ def main(argv: list[str] | None = None) -> int:
     arguments = build_parser().parse_args(argv)
     module, function = arguments.handler.split(":")
     try:
-        status: int = getattr(import_module(f"stallverk.cli.{module}"), function)(arguments)
+        with for_good():
+            handler = getattr(import_module(f"stallverk.cli.{module}"), function)
+        status: int = handler(arguments)
         sys.stdout.flush()
     except BadInput as error:
         print(error, file=sys.stderr)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from core.working.lesson import Tutor
 from stallverk.cli import terminal
+from stallverk.cli.loading import for_good
 from stallverk.cli.opening import keep_in, open_session, wiring_for
 from stallverk.desk import SessionDesk
 from stallverk.saves import autosave
@@ -49,8 +50,9 @@ def choose(arguments: Namespace, question: str, choices: list[tuple[str, str]]) 
 def console(arguments: Namespace, session: Session, tutor: Tutor | None = None) -> int:
     """A lesson is not saved: it starts afresh each time."""
     try:
-        look = _look(arguments)
-        from tui.app import SignalBoxApp
+        with for_good():
+            look = _look(arguments)
+            from tui.app import SignalBoxApp
 
         wiring = wiring_for(arguments, session)
         with session.lock:  # a port in use leaves no file behind, and nothing crosses unsaved

@@ -7,6 +7,7 @@ taken for markup or for an escape code.
 import textwrap
 import unicodedata
 from functools import lru_cache
+from itertools import repeat
 
 from core.names import printable
 
@@ -72,7 +73,16 @@ class Canvas:
     def put(self, x: int, y: int, text: str, ink: str) -> int:
         """Write text, clipped at the edges. Returns the column after it."""
         row = self.rows[y] if 0 <= y < self.height else None
-        for char in printable(text):
+        text = printable(text)
+        end = x + len(text)
+        if row and 0 <= x < end <= self.width and text.isascii():  # the usual case, all at once
+            if row[x][0] == "":
+                row[x - 1] = " ", ink
+            if end < self.width and row[end][0] == "":
+                row[end] = " ", ink
+            row[x:end] = zip(text, repeat(ink))
+            return end
+        for char in text:
             cells = 1 if char < "\u0300" or "\u2500" <= char < "\u25fd" else _cells(char)
             if row is not None and cells and 0 <= x <= self.width - cells:
                 if row[x][0] == "":  # do not leave half of a wide character behind
