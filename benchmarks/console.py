@@ -1,11 +1,13 @@
 """The console beside a minimal Textual app."""
 
+import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager
 from itertools import cycle
 from statistics import median, quantiles
 
-from benchmarks.measure import Row, interleaved, medians, ratio_row
+from benchmarks.bare_wire import committer
+from benchmarks.measure import Row, duration, interleaved, medians, ratio_row
 from benchmarks.screen import Screen, minimal, play
 
 _BASELINE = "minimal app"
@@ -32,14 +34,21 @@ def _go_to_a_points_knob(screen: Screen) -> None:
 def keys() -> Iterator[Row]:
     with play("power-junction") as ours, minimal() as base:
         _go_to_a_points_knob(ours)
-        for what, presses in (("moving the focus", _WALK), ("turning a knob", [" "])):
-            yield _latency(f"Key to screen, p95, {what}", ours, base, cycle(presses))
+        yield from _latency("moving the focus", ours, base, cycle(_WALK))
+        yield from _latency("turning a knob", ours, base, cycle(" "))
+    # A command is on the disk before it is shown.
+    commit, began = committer("bare.db"), time.perf_counter()
+    for _ in range(20):
+        commit()
+    yield Row("  a bare SQLite commit, mean", "", duration((time.perf_counter() - began) / 20))
 
 
-def _latency(what: str, ours: Screen, base: Screen, presses: Iterator[str]) -> Row:
+def _latency(what: str, ours: Screen, base: Screen, presses: Iterator[str]) -> Iterator[Row]:
     times = interleaved(120, lambda: ours.press(next(presses))[0], lambda: base.press(_RIGHT)[0])
     ours_s, base_s = (quantiles(each, n=20)[-1] for each in times)
-    return ratio_row(what, ours_s, _BASELINE, base_s, 1.5)
+    yield ratio_row(f"Key to screen, p95, {what}", ours_s, _BASELINE, base_s, 1.5)
+    ours_s, base_s = map(median, times)
+    yield Row("  median", duration(ours_s), f"{duration(base_s)}, {_BASELINE}")
 
 
 def output() -> Iterator[Row]:
@@ -49,9 +58,11 @@ def output() -> Iterator[Row]:
         sizes, plain = interleaved(
             20, lambda: ours.press(next(walk))[1], lambda: base.press(_RIGHT)[1]
         )
-    figure = f"{median(sizes):.0f} B, most {max(sizes)} B"
-    baseline = f"{median(plain):.0f} B, {_BASELINE}"
-    yield Row("Written for moving the focus", figure, baseline, "≤ 1000 B", max(sizes) <= 1000)
+    for which, share in (("median", 0.5), ("most", 1)):
+        at = round(share * (len(sizes) - 1))
+        size, baseline = sorted(sizes)[at], f"{sorted(plain)[at]} B, {_BASELINE}"
+        what = f"Written for moving the focus, {which}"
+        yield Row(what, f"{size} B", baseline, "≤ 1000 B", size <= 1000)
 
     with play("power-junction", "--timetable", "--auto", "all") as ours, minimal() as base:
         ours.press("s")
