@@ -63,7 +63,8 @@ def cpu_s(work: Callable[[], object], times: int = 1) -> float:
 def cost_of(*arguments: str) -> Cost:
     """Of one run of the real command, start-up and all."""
     began = time.perf_counter()
-    with subprocess.Popen([*STALLVERK, *arguments], stdout=subprocess.DEVNULL) as process:
+    unseen = subprocess.DEVNULL
+    with subprocess.Popen([*STALLVERK, *arguments], stdout=unseen, stderr=unseen) as process:
         _, status, usage = os.wait4(process.pid, 0)
     return Cost(
         os.waitstatus_to_exitcode(status),
