@@ -2,20 +2,29 @@
 
 A walk that pulls levers blindly soon locks the line up for good. So the crowd itself works
 sensibly, and each batch of samples comes from a short spree on a copy of it, where anything goes.
+Even so, few walkers get far. So those in rare states are copied over others as the crowd goes.
 """
 
 import random
 from collections.abc import Iterator, Sequence
 
-from core.rules.terms import NEVER, AllOf, AnyOf, Expr, Is, Put, State
+from core.rules.terms import NEVER, AllOf, AnyOf, Expr, Is, Put
 from stallverk.proof.model import ACCIDENT, Deed, Model, bits_of
 
 WALKERS = 8192
 _EVERYONE = (1 << WALKERS) - 1
 _MASKS = 61
+SEEDS = 64
+_RARE = WALKERS // 32
+_BRED = 12  # rare values that are multiplied after each sweep
 
 Columns = list[int]  # for each value, the walkers that have it
-_Log = list[tuple[Deed, Expr, int]]  # each deed tried, its guard, and who tried it
+# Each deed and who did it; or, with a distance for the deed, who was copied from that far below.
+_Log = list[tuple[Deed | int, int]]
+
+
+def _turned(column: int, distance: int) -> int:
+    return column << distance & _EVERYONE | column >> WALKERS - distance
 
 
 class Crowd:
@@ -42,8 +51,13 @@ class Crowd:
         for station, names in model.habits:
             habit = [each for name in names for each in named.get((station, name), ())]
             self._habits.setdefault(station, []).append(habit)
+        # Thrown and set at random as well, points and routes would seldom lie right for long.
+        habitual = {deed for own in self._habits.values() for each in own for deed, _ in each}
+        habitual = {deed for deed in habitual if deed.what[-1].startswith(("throw ", "set "))}
+        self._sensible = [each for each in self._sensible if each[0] not in habitual]
+        self._gently = [(d, guards[d], 3) for d in model.deeds]
         self._log: _Log = []
-        self._batches: list[tuple[int, _Log]] = []
+        self._batches: list[tuple[Sequence[int], _Log]] = []  # its seeds, and its past
         self._bits: dict[int, list[int]] = {}
         self.accident = model.flag(ACCIDENT).bits["yes"].bit_length() - 1
 
@@ -51,40 +65,64 @@ class Crowd:
         for batch in range(count):
             for _ in range(sweeps):
                 self._sweep(self._columns, self._sensible, self._log)
-                self._follow_habits()
+                self._follow_habits(self._columns, self._log)
+                self._breed()
             columns = list(self._columns)
             log: _Log = []
-            for _ in range(batch % 4):
+            for _ in range(batch % 3):
                 self._sweep(columns, self._anything, log)
-            self._batches.append((len(self._log), log))
+            self._batches.append(((), [*self._log, *log]))
             yield columns
 
-    def path(self, sample: int) -> list[Deed]:
+    def offshoot(self, seeds: Sequence[int], columns: Columns) -> Columns:
+        """A batch that sets out from `SEEDS` other samples, whose columns are given."""
+        copies = sum(1 << place for place in range(0, WALKERS, SEEDS))
+        columns = [column * copies for column in columns]
+        log: _Log = []
+        for _ in range(2):
+            self._sweep(columns, self._gently, log)
+            self._follow_habits(columns, log)
+        self._batches.append((seeds, log))
+        return columns
+
+    def path(self, sample: int) -> tuple[int | None, list[Deed]]:
+        """The seed that the sample came from, unless it came from rest, and the way."""
         batch, walker = divmod(sample, WALKERS)
-        length, spree = self._batches[batch]
-        state: State = self._model.rules.rest
+        seeds, log = self._batches[batch]
         deeds = []
-        for deed, guard, who in (*self._log[:length], *spree):
-            if who >> walker & 1 and guard.holds(state) and not state >> self.accident & 1:
-                state = self._model.after(deed, state)
-                deeds.append(deed)
-        return deeds
+        for step, who in reversed(log):
+            if who >> walker & 1 and isinstance(step, int):
+                walker = (walker - step) % WALKERS
+            elif who >> walker & 1 and isinstance(step, Deed):
+                deeds.append(step)
+        return seeds[walker % SEEDS] if seeds else None, deeds[::-1]
+
+    def _breed(self) -> None:
+        columns = self._columns
+        rare = {bit: n for bit, c in enumerate(columns) if 0 < (n := c.bit_count()) < _RARE}
+        weights = [count**-0.5 for count in rare.values()]
+        for bit in self._chance.choices(list(rare), weights, k=_BRED) if rare else ():
+            distance, parents = self._chance.randrange(1, WALKERS), columns[bit]
+            heirs = _turned(parents, distance) & ~1
+            others = _EVERYONE ^ heirs
+            self._log.append((distance, heirs))
+            columns[:] = [c & others | _turned(c, distance) & heirs if c else 0 for c in columns]
 
     def _sweep(self, columns: Columns, deeds: list[tuple[Deed, Expr, int]], log: _Log) -> None:
         for deed, guard, rarity in self._chance.sample(deeds, len(deeds)):
             self._try(columns, deed, guard, self._chance.choice(self._masks[rarity]), log)
 
-    def _follow_habits(self) -> None:
+    def _follow_habits(self, columns: Columns, log: _Log) -> None:
         for habits in self._habits.values():
             for habit in self._chance.sample(habits, (len(habits) + 3) // 4):
                 who = self._chance.choice(self._masks[2])
                 for deed, guard in habit:
-                    self._try(self._columns, deed, guard, who, self._log)
+                    self._try(columns, deed, guard, who, log)
 
     def _try(self, columns: Columns, deed: Deed, guard: Expr, who: int, log: _Log) -> None:
         if not (able := self.among(guard, columns, who)):
             return
-        log.append((deed, guard, who))
+        log.append((deed, able))
         reactions = self._model.rules.reactions
         pending, index = self._apply(columns, deed.effects, able), -1
         while pending:

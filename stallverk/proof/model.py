@@ -190,12 +190,23 @@ def _habit(route: Route) -> list[str]:
     throws = [f"throw {lever} {lie}" for lever, lie in route.points.items()]
     bolts = [f"bolt {name}" for name in route.bolts]
     setting = [f"give {route.name}", f"set {route.name}"]
-    return [*throws, *throws, "timer", *bolts, *setting, *setting, f"clear {route.signal}", "timer"]
+    unsets = [f"unset {other.name}" for other in route.hostile]
+    return [
+        *unsets,
+        *throws,
+        *throws,
+        "timer",
+        *bolts,
+        *setting,
+        *setting,
+        f"clear {route.signal}",
+        "timer",
+    ]
 
 
 def _sense(w: Works, move: Move) -> Expr:
     """This only steers the random walks. Nothing that is proved depends on it."""
-    if move.kind is Kind.UNUSUAL:
+    if move.kind is Kind.UNUSUAL or move.command.startswith("cut "):
         return NEVER
     prudent = all_of(each.expr for each in move.prudence)
     if move.kind is not Kind.PULL:

@@ -103,7 +103,7 @@ class Prover:
                 seen.update(fresh)
             if not changed:
                 return sorted(seen)
-        raise Found(self.samples.path((reached & -reached).bit_length() - 1))
+        raise Found(self.samples.path(self.samples.one_of(reached & -reached)))
 
     def _add(self, cube: int) -> None:
         if cube in self.lemmas:
@@ -149,7 +149,7 @@ class Prover:
         assert not self._model.after(deed, state) & cube, "the solver and the engine disagree"
         around = _reasons(self._model, cube, state, deed, guard)
         while among := samples.inside(around):
-            index = among.bit_length() - 1
+            index = samples.one_of(among)
             sample = samples.state(index)
             if guard.holds(sample) and not (after := self._model.after(deed, sample)) & cube:
                 self._refute(index, deed, after)
@@ -161,9 +161,13 @@ class Prover:
 
     def _refute(self, index: int, deed: Deed, after: State) -> None:
         samples, count = self.samples, len(self.samples.found)
-        samples.walk(samples.add(index, [deed], after), deed.station)  # what follows is new too
-        fresh = samples.found[count:]
-        self._drop(list({cube: 0 for state in fresh for cube in self.lemmas if not state & cube}))
+        index = samples.add(index, [deed], after)
+        samples.walk(index, deed.station)  # what follows is new too
+        if samples.sow(index):
+            self._drop([cube for cube in self.lemmas if samples.inside(cube)])
+        else:
+            fresh = samples.found[count:]
+            self._drop(list({c: 0 for state in fresh for c in self.lemmas if not state & c}))
 
     def _implied(self, cube: int) -> int:
         """The cube with all that the lemmas of two variables add to it."""

@@ -9,10 +9,11 @@ import random
 from collections.abc import Sequence
 
 from core.rules.terms import Expr, State, Var
-from stallverk.proof.crowd import WALKERS, Crowd
+from stallverk.proof.crowd import SEEDS, WALKERS, Columns, Crowd
 from stallverk.proof.model import ACCIDENT, Deed, Model, bits_of
 
-_BATCHES, _SWEEPS = 12, 6
+_BATCHES, _SWEEPS = 8, 6
+_BATCHES_MAX = 60
 _WALK = 300  # deeds tried in one
 _SPACING = 4
 _LAG = 2000
@@ -33,28 +34,41 @@ class Samples:
         self._accident = model.flag(ACCIDENT).bits["yes"]
         self._menus: dict[str, list[tuple[Deed, Expr]]] = {}
         self._crowd = Crowd(model, {deed: deed.under(duties) for deed in model.deeds})
-        self._base = [0] * len(self.var_at)
-        for batch, columns in enumerate(self._crowd.batches(_BATCHES, _SWEEPS)):
-            if wrecked := columns[self._crowd.accident]:
-                raise Found(self._crowd.path(batch * WALKERS + wrecked.bit_length() - 1))
-            self._base = [
-                old | new << batch * WALKERS for old, new in zip(self._base, columns, strict=True)
-            ]
-        self._crowded = _BATCHES * WALKERS
-        self._bytes = [column.to_bytes(self._crowded // 8, "little") for column in self._base]
+        self._base, self._crowded = [0] * len(self.var_at), 0
+        self._bytes: list[list[bytes]] = []  # of each batch
         self.found: list[State] = []
         self._ways: list[tuple[int, tuple[Deed, ...]]] = []
+        self._seeds: list[int] = []
+        self._duties = duties
         self._columns, self._columned = [0] * len(self.var_at), 0
         self._cached: dict[int, int] = {}
         self._counts: dict[int, int] = {}
         self._counted = 0
+        for columns in self._crowd.batches(_BATCHES, _SWEEPS):
+            self._take(columns)
         self.keep_duties(duties)
+
+    def _take(self, columns: Columns) -> None:
+        if wrecked := columns[self._crowd.accident]:
+            raise Found(self.path(self._crowded + wrecked.bit_length() - 1))
+        self._base = [a | b << self._crowded for a, b in zip(self._base, columns, strict=True)]
+        self._bytes.append([column.to_bytes(WALKERS // 8, "little") for column in columns])
+        self._crowded, self._cached, self._counts = self._crowded + WALKERS, {}, {}
+
+    def sow(self, index: int) -> bool:
+        """The crowd missed this state. True if it has now been sent out from many such."""
+        self._seeds.append(index)
+        if len(self._seeds) < SEEDS or not self._as_crowd or len(self._bytes) >= _BATCHES_MAX:
+            return False
+        seeds, self._seeds = self._seeds[-SEEDS:], []
+        self._take(self._crowd.offshoot(seeds, self._turned([self.state(each) for each in seeds])))
+        return True
 
     def __len__(self) -> int:
         return self._crowded + len(self.found)
 
     def keep_duties(self, duties: Sequence[str]) -> None:
-        self._menus = {}
+        self._menus, self._as_crowd = {}, duties == self._duties
         for deed in self._model.deeds:
             self._menus.setdefault(deed.station, []).extend(
                 [(deed, deed.under(duties))] * (5 - deed.rarity)
@@ -64,20 +78,25 @@ class Samples:
         """Whether it is true of some walker of the crowd."""
         return bool(self._crowd.among(expr, self._base, (1 << self._crowded) - 1))
 
+    def one_of(self, among: int) -> int:
+        """A sample's number. Those that are found one by one count down from -1."""
+        place = among.bit_length() - 1
+        return place if place < self._crowded else ~(place - self._crowded)
+
     def state(self, index: int) -> State:
-        if index >= self._crowded:
-            return self.found[index - self._crowded]
-        byte, shift = divmod(index, 8)
-        return int(
-            "".join(["01"[column[byte] >> shift & 1] for column in reversed(self._bytes)]), 2
-        )
+        if index < 0:
+            return self.found[~index]
+        batch, walker = divmod(index, WALKERS)
+        byte, shift = divmod(walker, 8)
+        digits = ["01"[column[byte] >> shift & 1] for column in reversed(self._bytes[batch])]
+        return int("".join(digits), 2)
 
     def add(self, parent: int, deeds: Sequence[Deed], state: State) -> int:
         if state & self._accident:
             raise Found([*self.path(parent), *deeds])
         self.found.append(state)
         self._ways.append((parent, tuple(deeds)))
-        return len(self) - 1
+        return -len(self.found)
 
     def walk(self, index: int, station: str) -> None:
         state, pending = self.state(index), []
@@ -88,23 +107,27 @@ class Samples:
                 if len(pending) >= _SPACING or state & self._accident:
                     index, pending = self.add(index, pending, state), []
 
-    def path(self, index: int) -> list[Deed]:
+    def path(self, index: int | None) -> list[Deed]:
         deeds: list[Deed] = []
-        while index >= self._crowded:
-            index, part = self._ways[index - self._crowded]
+        while index is not None:
+            index, part = self._ways[~index] if index < 0 else self._crowd.path(index)
             deeds += reversed(part)
-        return self._crowd.path(index) + deeds[::-1]
+        return deeds[::-1]
 
     def forget_after(self, count: int) -> None:
-        del self.found[count - self._crowded :], self._ways[count - self._crowded :]
+        del self.found[count:], self._ways[count:]
+        self._seeds = []
         self._columned, self._cached = min(self._columned, len(self.found)), {}
         self._columns = [column & (1 << self._columned) - 1 for column in self._columns]
 
+    def _turned(self, states: list[State]) -> Columns:
+        width = len(self._columns)
+        text = "".join(f"{state:0{width}b}" for state in reversed(states))
+        return [int(text[width - 1 - bit :: width], 2) for bit in range(width)]
+
     def _catch_up(self) -> None:
-        fresh, width = self.found[self._columned :], len(self._columns)
-        text = "".join(f"{state:0{width}b}" for state in reversed(fresh))
-        for bit in range(width):
-            self._columns[bit] |= int(text[width - 1 - bit :: width], 2) << self._columned
+        for bit, fresh in enumerate(self._turned(self.found[self._columned :])):
+            self._columns[bit] |= fresh << self._columned
         self._columned, self._cached = len(self.found), {}
 
     def having(self, mask: int) -> int:

@@ -98,7 +98,7 @@ class _Trains:
         self, what: tuple[str, ...], guard: Expr, effects: list[Put], move: Move | None = None
     ) -> None:
         duties = self.copier.duties(move) if move else {}
-        rarity = {"put on": 3, "remove": 4}.get(what[0], 1)
+        rarity = 3 if what[0] in ("put on", "remove") else 1
         self._model.deeds.append(Deed(self._w.name, what, guard, effects, duties, rarity))
 
     def _sensed(self, *commands: str) -> list[Put]:

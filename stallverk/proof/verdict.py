@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 
-from core.rules.rulebook import DUTIES
+from core.rules.rulebook import DUTIES, SECTIONS
 from core.working.installation import Installation
 from stallverk.layouts.reader import LayoutFile
 from stallverk.proof.model import ACCIDENT, OVERFLOW, Deed, Model
@@ -27,7 +27,9 @@ _SPARE = frozenset(
         *("stop-switch", "stroke-pawl", "battery", "shunt-signal"),
     ]
 )
-_SMALL = 100  # deeds in a part that is proved with all its rules, so that fewer duties are needed
+_INSIDE = frozenset(["consent-holds", "release-field", "release-button", "consent-knob"])
+_RELAY = frozenset(SECTIONS["Relay block"])
+_SMALL = 150  # moves in a part that is proved with all its rules, so that fewer duties are needed
 _EFFORT = 300  # questions to the solver, in trying to do without a duty
 
 
@@ -76,7 +78,7 @@ class _Verifier:
         claims = self._claims if settled else self._claims | set(part.stations)
         exact = replace(part, claims=self._claims)
         short = replace(part, claims=claims, left_out=self._spare(part))
-        if len(build_model(self._installation, exact).deeds) < _SMALL:
+        if sum(len(self._installation.works(n).rules.moves) for n in part.stations) < _SMALL:
             short = replace(short, left_out=frozenset())
         for attempt in dict.fromkeys((short, replace(short, claims=exact.claims))):
             with suppress(Found):
@@ -88,6 +90,9 @@ class _Verifier:
     def _spare(self, part: Part) -> frozenset[str]:
         plans = (self._installation.layout.stations[name] for name in part.stations)
         between_boxes = any(route.consent for plan in plans for route in plan.routes.values())
+        if part.watched:  # the stations are safe already, so only the line's own rules matter
+            blocks = {self._installation.network.line(*each).block for each in part.watched}
+            return _SPARE | _INSIDE | (frozenset() if "relay" in blocks else _RELAY)
         return _SPARE - {"route-consent"} if between_boxes else _SPARE
 
     def attempt(self, model: Model) -> None:
@@ -98,7 +103,7 @@ class _Verifier:
             lemmas = _prove(prover, model)
             for duty in [duty for duty in duties if duty not in self.duties]:
                 fewer = [each for each in duties if each != duty]
-                before, self._effort = (dict(prover.lemmas), len(prover.samples)), _EFFORT
+                before, self._effort = (dict(prover.lemmas), len(prover.samples.found)), _EFFORT
                 try:
                     prover.keep_duties(fewer)
                     lemmas, duties = _prove(prover, model), fewer
