@@ -463,5 +463,8 @@ class Traffic:
         w = self._w
         if not self.box.holds(w.clear_of_trains(w.table.approach(end).steps)):
             return False
+        runs = (run for run in w.table.runs if run.way and run.way.end == end)
+        if any(self.box.holds(w.is_set(r) & ~w.lever(r.signal)("normal")) for r in runs):
+            return False
         ways = (way for ways in w.table.ways.values() for way in ways if way.end == end)
         return all(self.box.holds(w.nothing_running(way.steps)) for way in ways)

@@ -22,6 +22,7 @@ _ASSUMED = (
     "any number of trains, of any length and speed, which obey the signals",
     "no seal is broken, and nothing fails",
     "no shunting, and no order past a signal at stop",
+    "a train is put on only where nothing is signalled or running towards it",
     "a train that waits stands clear of the points behind it",
 )
 
@@ -74,7 +75,7 @@ def _say(text: str, first: str = "", rest: str = "") -> None:
 
 
 def _say_grounds(verdict: Verdict) -> None:
-    print("\nIt is assumed that:")
+    print("\nAssumptions:")
     for each in _ASSUMED:
         _say(each, "  - ", "    ")
     print(

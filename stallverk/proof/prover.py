@@ -21,7 +21,6 @@ from stallverk.proof.model import Deed, Model, bits_of
 from stallverk.proof.samples import Found, Samples
 from stallverk.proof.solver import Grounds, StepSolver
 
-
 Law = dict[str, list[str]]  # a lemma in words that another model can read: values by variable
 
 

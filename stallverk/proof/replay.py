@@ -35,6 +35,13 @@ def shortened(model: Model, path: list[Deed]) -> list[Deed]:
             while start < len(path):
                 shorter = fatal(path[:start] + path[start + size :])
                 path, start = (shorter, start) if shorter else (path, start + max(1, size // 4))
+    # In the game a motor does not dawdle, so each timer runs out as early as it may.
+    for index in range(1, len(path)):
+        while 0 < index < len(path) and path[index].what[0] == "timer":
+            sooner = fatal([*path[: index - 1], path[index], path[index - 1], *path[index + 1 :]])
+            if not sooner or path[index - 1].what[0] == "timer":
+                break
+            path, index = sooner, index - 1
     return path
 
 
@@ -68,8 +75,10 @@ class _Replay:
         match deed.what:
             case ("command", own, command):
                 self.say(f"{own}: {command}")
-            case ("timer", _):
-                self.say("settle")
+            case ("timer", name):
+                railway = self._session.railway
+                if due_ms := railway.station(deed.station).machine.timers_by_name().get(name):
+                    self.say(f"wait {(due_ms - railway.now_ms) / 1000:g}s")
             case ("deliver", origin, current) if delayed:
                 self.say(f"{self.post(origin)}: deliver {deed.station} {current}")
             case ("put on", place):
@@ -93,8 +102,8 @@ def _joined(lines: list[str]) -> list[str]:
     """Steps of one train end, one after another, as one line."""
     runs: list[tuple[str, int]] = []
     for line in lines:
-        if runs and runs[-1][0] == line and (": step " in line or line == "settle"):
-            runs[-1] = line, runs[-1][1] + (line != "settle")
+        if runs and runs[-1][0] == line and ": step " in line:
+            runs[-1] = line, runs[-1][1] + 1
         else:
             runs.append((line, 1))
     return [line if count == 1 else f"{line} {count}" for line, count in runs]
