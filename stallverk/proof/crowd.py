@@ -79,7 +79,7 @@ class Crowd:
         copies = sum(1 << place for place in range(0, WALKERS, SEEDS))
         columns = [column * copies for column in columns]
         log: _Log = []
-        for _ in range(2):
+        for _ in range(4):
             self._sweep(columns, self._gently, log)
             self._follow_habits(columns, log)
         self._batches.append((seeds, log))

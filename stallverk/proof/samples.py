@@ -12,9 +12,9 @@ from core.rules.terms import Expr, State, Var
 from stallverk.proof.crowd import SEEDS, WALKERS, Columns, Crowd
 from stallverk.proof.model import ACCIDENT, Deed, Model, bits_of
 
-_BATCHES, _SWEEPS = 8, 6
+_BATCHES, _SWEEPS = 8, 10
 _BATCHES_MAX = 60
-_WALK = 300  # deeds tried in one
+_WALK = 100  # deeds tried in one
 _SPACING = 4
 _LAG = 2000
 

@@ -160,6 +160,7 @@ class _Trains:
         lying = [
             self.copier.expr(leads(self._w, (each,))) if each.facing else ALWAYS for each in onward
         ]
+        sets_out = how == "order" or self._w.table.halts(step.out)
         for index, ahead in enumerate(onward):
             # Facing points that lie neither way are entered too, and `_lies_under` objects.
             takes = lying[index] | (~any_of(lying) if index == 0 else NEVER)
@@ -170,12 +171,12 @@ class _Trains:
                 *self._sensed(*sensed, *contacts, *out),
             ]
             harm, misuse = ~self.cell(ahead.piece)("empty"), NEVER
-            if ahead in self._claimable and (how == "order" or self._w.table.halts(step.out)):
+            if ahead in self._claimable and sets_out:
                 claims, harm = self._claims(step.out, ahead)
                 effects += claims
             elif ahead in self._claimable:
                 harm = ~self._is(ahead, "claim")
-            for way in self._w.table.ways.get(step.out, ()):
+            for way in self._w.table.ways[step.out] if sets_out else ():
                 if way.steps[0] == ahead and way.line and (section := self._section(way.end, True)):
                     bound = self.copier.expr(leads(self._w, way.steps))
                     effects.append(self._state(section).to("taken", bound))
@@ -183,11 +184,7 @@ class _Trains:
                         misuse |= bound & ~self._is_free(section)
                     else:
                         takes &= ~bound | self._is_free(section)
-            if (
-                out
-                and (section := self._section(ahead.out, True))
-                and not self._gates.get(step.out)
-            ):
+            if out and not sets_out and (section := self._section(ahead.out, True)):
                 harm |= ~self._state(section)("taken")
             self._harmful((how, step.piece.id), guard & takes, effects, move, harm, misuse)
 
