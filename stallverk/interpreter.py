@@ -6,6 +6,7 @@ from collections.abc import Callable
 from core.design import DAY_MS
 from core.errors import BadInput
 from core.names import listed
+from core.working import lookout
 from core.working.actions import Action
 from core.working.answers import answer
 from core.working.events import Refused
@@ -180,10 +181,9 @@ class Interpreter:
 
 
 def _stuck(railway: Railway) -> str:
-    traffic = (station.traffic for station in railway.stations.values())
     trains = [
-        f"{t.id} at {each.box.name} {each.whereabouts(t)}"
-        for each in traffic
-        for t in each.trains.values()
+        f"{t.id} at {station.name} {lookout.whereabouts(station, t)}"
+        for station in railway.stations.values()
+        for t in station.traffic.trains.values()
     ]
     return f"Still out: {listed(trains)}." if trains else "Is a station not being worked?"

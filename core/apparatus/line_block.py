@@ -130,7 +130,7 @@ def _side(w: Works, end: LineEnd, field: Field, runs: list[Route], cycle: Var | 
     return Side(end, field, runs, cycle)
 
 
-def _works(w: Works, button: Button, side: Side, current: str, own: bool) -> None:
+def _works(button: Button, side: Side, current: str, own: bool) -> None:
     signals = signals_of(side.runs)
     button.works(side.field, own=own).sends(side.end.neighbour, current)
     held = {condition.text for condition in button.block.conditions}
@@ -142,7 +142,7 @@ def _works(w: Works, button: Button, side: Side, current: str, own: bool) -> Non
 
 
 def _clears_section(w: Works, button: Button, side: Side, own: bool = True) -> None:
-    _works(w, button, side, "line clear", own)
+    _works(button, side, "line clear", own)
     signal, end = side.end.entry_signal, side.end
     rules = ("wing-contact", "power-line") if w.powered(button.post) else ("wing-contact",)
     button.crankings.needs(rules, w.wing(signal)("stop"), f"the wing of {signal} is not at stop")
@@ -153,7 +153,7 @@ def _clears_section(w: Works, button: Button, side: Side, own: bool = True) -> N
 
 
 def _closes_section(w: Works, button: Button, side: Side, own: bool = True) -> None:
-    _works(w, button, side, "train in section", own)
+    _works(button, side, "train in section", own)
     w.exit_buttons.setdefault(side.end.neighbour, []).append(button)
 
 

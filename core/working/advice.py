@@ -8,14 +8,15 @@ from core.apparatus.bell import plate
 from core.apparatus.wire_doubt import trusted
 from core.rules.moves import Kind, Move
 from core.track.train import Mode
-from core.working import room
+from core.working import lookout, room
 from core.working.actions import Action, Prepare, Work
 from core.working.events import clock_text
-from core.working.planner import Licence, Planner
+from core.working.planner import Planner
 from core.working.railway import Railway
 from core.working.routing import runs_for
 from core.working.sketch import Step
 from core.working.station import Station
+from core.working.trial import Licence
 
 
 @dataclass(frozen=True)
@@ -105,7 +106,7 @@ def _ready(planner: Planner, station: Station, move: Move) -> bool:
     suited = [
         run
         for train in station.traffic.trains.values()
-        if (gate := station.traffic.next_gate(train))
+        if (gate := lookout.next_gate(station, train))
         for run in runs_for(station, train.card, gate)
         if run in runs
     ]
@@ -143,7 +144,7 @@ def hint(railway: Railway, stations: Iterable[str] = (), now_ms: int = 0) -> Adv
     advice = _for_trains(railway, here, now_ms)
     if doubts and not _is_work(advice):
         advice = doubts[0]
-    leaving = (each.traffic.leaves_ms(t) for each in here for t in each.traffic.trains.values())
+    leaving = (lookout.leaves_ms(each, t) for each in here for t in each.traffic.trains.values())
     later = (ms - EARLY_MS for ms in leaving if ms and ms - EARLY_MS > now_ms)
     return replace(advice, expires_ms=min(later, default=None))
 
@@ -182,12 +183,12 @@ def _for_trains(railway: Railway, here: list[Station], now_ms: int) -> Advice:
             if not railway.is_automatic(post := move.post or station.works.plan.main_post):
                 return Advice((Step(post, move.command, "the train has passed"),))
     trains = [(station, train) for station in here for train in station.traffic.trains.values()]
-    gates = [(station, train, station.traffic.next_gate(train)) for station, train in trains]
+    gates = [(station, train, lookout.next_gate(station, train)) for station, train in trains]
     held = [(station, train, gate) for station, train, gate in gates if gate]
     early = [
         each
         for each in held
-        if (each[0].traffic.leaves_ms(each[1]) or 0) > now_ms + EARLY_MS and each[1].track
+        if (lookout.leaves_ms(each[0], each[1]) or 0) > now_ms + EARLY_MS and each[1].track
     ]
     held = [each for each in held if each not in early]
     aims: list[Aim] = [partial(Planner.send_on, here=s.name, train=t, gate=g) for s, t, g in held]
@@ -212,7 +213,7 @@ def _for_trains(railway: Railway, here: list[Station], now_ms: int) -> Advice:
         remark = f"No way was found for train {train.id}. Another train may have to be moved."
         return Advice(remark=remark, possible=False)
     for station, train, _ in early:
-        due = clock_text(station.traffic.leaves_ms(train) or 0)
+        due = clock_text(lookout.leaves_ms(station, train) or 0)
         return Advice((Step(station.name, "", f"train {train.id} is not due out until {due}"),))
     if not (trains or railway.service.days or railway.links()):
         return Advice(remark="No train needs you. Put one on with 'train', or use --timetable.")

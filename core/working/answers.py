@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from core.apparatus.works import Reading
 from core.names import find
 from core.track.train import Mode
-from core.working import advice
+from core.working import advice, lookout
 from core.working.actions import Action, Work
 from core.working.checks import find_reading
 from core.working.events import clock_text
@@ -73,7 +73,8 @@ def _trains(station: Station) -> Iterator[str]:
     traffic = station.traffic
     for train in traffic.trains.values():
         doing = "being shunted" if train.mode is Mode.SHUNTING else train.mode
-        yield f"Train {train.id} for {train.card.to} is {doing} {traffic.whereabouts(train)}."
+        where = lookout.whereabouts(station, train)
+        yield f"Train {train.id} for {train.card.to} is {doing} {where}."
     for end, card in traffic.outside:
         yield f"Train {card.id} for {card.to} waits at {end.piece.name}."
     if not traffic.trains and not traffic.outside:

@@ -6,6 +6,7 @@ from core.apparatus.works import Reading, Works
 from core.errors import BadInput
 from core.names import find, fold
 from core.track.train import Mode
+from core.working import lookout
 from core.working.station import Station
 
 _TRAIN_WORDS = ("standing", "running", "wrecked", "gone", "at", "on")
@@ -26,7 +27,7 @@ class Check:
         train = station.traffic.trains.get(fold(self.name))
         if train is None:
             return ["gone"]
-        gate, track = station.traffic.gate_before(train), train.on_track()
+        gate, track = lookout.gate_before(station, train), train.on_track()
         return [
             "running" if train.speed else "standing",
             *(["wrecked"] if train.mode is Mode.WRECKED else []),

@@ -9,6 +9,7 @@ from core.apparatus.works import Works
 from core.track.graph import LINE_ENDS, Port
 from core.track.train import Card, Mode, Train
 from core.track.ways import Way
+from core.working import lookout
 from core.working.routing import holds_train, lines_to_go
 from core.working.station import Station
 
@@ -71,7 +72,7 @@ def has_room(station: Station, card: Card | None, tracks: set[str], coming_in: b
             t
             for t in others
             if t.track
-            or station.traffic.next_gate(t) is None
+            or lookout.next_gate(station, t) is None
             or (t.speed and not _before_entry(station, t))
         ]
     promised = _promised(station)
@@ -111,7 +112,7 @@ def _both_ways(w: Works) -> bool:
 
 
 def _before_entry(station: Station, train: Train) -> bool:
-    gate = station.traffic.next_gate(train)
+    gate = lookout.next_gate(station, train)
     return gate is not None and gate.piece.kind != "track"
 
 

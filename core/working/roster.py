@@ -12,7 +12,7 @@ from core.design import DAY_MS, Booking
 from core.names import fold
 from core.rules.moves import Kind, Move, Send
 from core.track.train import Card, Mode
-from core.working import room, train_orders
+from core.working import lookout, room, train_orders
 from core.working.station import Station
 
 _MINUTE_MS = 60_000
@@ -162,7 +162,7 @@ class Roster:
         roomy = end.piece.kind == "from" or room.has_room(
             station, card, room.tracks_for(station, card, first.place)
         )
-        if signalled or not roomy or not station.traffic.line_free(end):
+        if signalled or not roomy or not lookout.line_free(station, end):
             return False
         train_orders.put_at_edge(station.traffic, card, first.place)
         return True

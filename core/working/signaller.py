@@ -22,15 +22,16 @@ from core.names import fold
 from core.rules.terms import ALWAYS
 from core.track.graph import LINE_ENDS, Port
 from core.track.train import Mode, Train
-from core.working import room
+from core.working import lookout, room
 from core.working.actions import Action, Work
 from core.working.advice import EARLY_MS, chores
 from core.working.events import Refused
 from core.working.language import Parser
-from core.working.planner import Licence, Planner
+from core.working.planner import Planner
 from core.working.railway import Railway
 from core.working.sketch import Step
 from core.working.station import Station
+from core.working.trial import Licence
 
 PACE_MS = 3000
 _CLEAR_MS = 60_000  # how long before a train is due out its signal is cleared
@@ -96,7 +97,7 @@ class Signaller:
         for train in sorted(
             trains, key=lambda t: (bool(t.track), -t.card.speed_kmh, t.due_out_ms or 0)
         ):
-            if gate := station.traffic.next_gate(train):
+            if gate := lookout.next_gate(station, train):
                 yield from (
                     self._send if train.track or gate.piece.kind == "track" else self._admit
                 )(station, train, gate)
@@ -182,7 +183,7 @@ class Signaller:
                 yield from self._open(station, train, gate, hasty=True)
 
     def _send(self, station: Station, train: Train, gate: Port) -> Iterator[Step]:
-        leaves_ms = station.traffic.leaves_ms(train) or 0
+        leaves_ms = lookout.leaves_ms(station, train) or 0
         if not self._is_time(leaves_ms - EARLY_MS) or self._is_overtaken(station, train):
             return
         signalled = station.works.table.gates[gate].signal
@@ -197,7 +198,7 @@ class Signaller:
             return False
         out = room.line_out(station, train.card)
         for other in station.traffic.trains.values():
-            ready = (station.traffic.leaves_ms(other) or 0) <= self._railway.now_ms + EARLY_MS
+            ready = (lookout.leaves_ms(station, other) or 0) <= self._railway.now_ms + EARLY_MS
             if other.card.speed_kmh > train.card.speed_kmh and other.speed and ready:
                 behind = other.steps[0].piece
                 if room.line_out(station, other.card) == out and other.steps[0].out != out:

@@ -6,8 +6,10 @@ from core.names import fold
 from core.track.graph import Port, Step, steps_from
 from core.track.train import Card, Mode, Train
 from core.track.ways import ways_from
+from core.working import lookout
 from core.working.events import cannot
 from core.working.traffic import Traffic
+from core.working.travelling_keys import hand_in_keys
 
 
 def find_train(traffic: Traffic, train_id: str) -> Train:
@@ -100,7 +102,7 @@ def order(traffic: Traffic, train_id: str) -> None:
     train.has_order = True
     traffic.box.tell("order", f"Train {train.id} gets its order to proceed.", train=train.id)
     on_time = (train.due_out_ms or 0) <= traffic.box.now_ms
-    if train.mode is Mode.WAITING and traffic.gate_before(train) and on_time:
+    if train.mode is Mode.WAITING and lookout.gate_before(traffic.box, train) and on_time:
         traffic.proceed(train)
 
 
@@ -144,7 +146,7 @@ def _turns_for(traffic: Traffic, train: Train, name: str) -> bool:
     for turns, port in ((False, train.front.out), (True, train.steps[0].turned().out)):
         for way in ways_from(track, port, lambda _: False):
             # Only facing points decide where it goes. What else lies wrong is the shunter's fault.
-            lies = (traffic.lie(s.piece) == s.lie for s in way.steps if s.facing)
+            lies = (lookout.lie(traffic.box, s.piece) == s.lie for s in way.steps if s.facing)
             if name in way.tracks and all(lies):
                 return turns
     raise cannot(f"Train {train.id} cannot reach track {name}", "the points do not lead there")
@@ -167,7 +169,7 @@ def remove(traffic: Traffic, train_id: str) -> None:
         traffic.outside.remove(waiting[0])
     else:
         train = find_train(traffic, train_id)
-        traffic.hand_in_keys(train)
+        hand_in_keys(traffic.box, train)
         if train.card.keys:
             raise cannot(f"Train {train.id} cannot be removed", "it carries keys for another place")
         del traffic.trains[fold(train_id)]

@@ -12,7 +12,7 @@ import sys
 from collections import Counter, deque
 from itertools import pairwise
 
-from core.working import advice
+from core.working import advice, lookout
 from core.working.events import Refused
 from core.working.routing import runs_for
 from stallverk.saves import keeper
@@ -181,7 +181,7 @@ class World:
         for train in trains:
             if train.mode == "standing":
                 return node.do(f"remove {train.id}")
-            if gate := station.traffic.next_gate(train):
+            if gate := lookout.next_gate(station, train):
                 run = next(
                     r
                     for r in runs_for(station, train.card, gate)

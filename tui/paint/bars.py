@@ -6,6 +6,7 @@ from core.apparatus.line_wire import wire_up
 from core.apparatus.wire_doubt import trusted
 from core.design import DAY_MS
 from core.track.train import Card, Mode
+from core.working import lookout
 from core.working.advice import Advice
 from core.working.events import Event, clock_text
 from core.working.station import Station
@@ -97,7 +98,7 @@ def trains(canvas: Canvas, y: int, bench: Bench, now_ms: int) -> None:
     traffic, railway = station.traffic, bench.snapshot.railway
     for train in traffic.trains.values():
         brief = len(traffic.trains) > 1 and canvas.width < 120
-        doing = "" if brief else f", {train.mode} {traffic.whereabouts(train)}"
+        doing = "" if brief else f", {train.mode} {lookout.whereabouts(station, train)}"
         parts += [(train.id, "bright"), (f" for {train.card.to}{doing}", "dim")]
         if train.mode is not Mode.STANDING and (due_ms := _due_ms(station, train.card)):
             parts += _due(due_ms, now_ms)

@@ -6,6 +6,7 @@ from core.track.graph import LINE_ENDS, Piece, Step
 from core.track.sheet import Cell, Sheet, Span
 from core.track.train import Mode, Train
 from core.track.ways import Way
+from core.working import lookout
 from core.working.station import Station
 from tui.paint.canvas import Canvas, clipped
 
@@ -73,13 +74,13 @@ class Diagram:
 
     def _branch(self, points: Piece) -> None:
         cells = self._sheet.branches[points]
-        look = self._look(points) if self._station.traffic.lie(points) == "reverse" else "unused"
+        look = self._look(points) if lookout.lie(self._station, points) == "reverse" else "unused"
         for before, cell, after in zip(cells, cells[1:], cells[2:], strict=False):
             glyph = _glyph(look, _side(cell, before), _side(cell, after))
             self.canvas.put(*cell, glyph, _INKS[look])
 
     def _piece(self, piece: Piece, span: Span) -> None:
-        canvas, look, lie = self.canvas, self._look(piece), self._station.traffic.lie(piece)
+        canvas, look, lie = self.canvas, self._look(piece), lookout.lie(self._station, piece)
         self._rail(span.left, span.right, span.y, look)
         if piece.kind == "points":
             self._points(piece, span, look, lie)
@@ -148,7 +149,7 @@ class Diagram:
         self.places["signal", mark.name] = self._place(parts if right else parts[::-1], *wanted)
 
     def _label(self, piece: Piece) -> None:
-        span, lie = self._sheet.spans[piece][0], self._station.traffic.lie(piece)
+        span, lie = self._sheet.spans[piece][0], lookout.lie(self._station, piece)
         above, below = span.y - 1, span.y + 1
         if piece.kind in LINE_ENDS:
             name = clipped(piece.name, 8)
