@@ -61,10 +61,8 @@ def install(w: Works) -> None:
         return
     charge, group = _charge(w), w.rules.var("battery group", *_GROUPS)
     for name, title in _SUPPLIES.items():
-        for kind, value, text in ((Kind.FAULT, "off", "fails"), (Kind.REPAIR, "on", "is back")):
-            move = w.anywhere(f"{kind.value} current {name}", kind)
-            move.idle = _supply(w, name)(value)
-            move.does(_supply(w, name).to(value), Note(f"{title} {text}.", kind="fault"))
+        fault, repair = ("off", f"{title} fails."), ("on", f"{title} is back.")
+        w.can_fail(f"current {name}", _supply(w, name), fault, repair)
         live = _supply(w, name)("on") if name == "charging" else current(w, name)
         w.reading("", "current", name, {"on": live, "off": ~live})
     for fuller, lower in zip(charge.values, charge.values[1:], strict=False):

@@ -117,14 +117,12 @@ def _faults(w: Works, plan: PointsPlan) -> None:
         wind.owes("fuses-out", fuse("out"), f"The fuses were in while {title} were wound by hand.")
         wind.does(*_forced(w, plan, to, ALWAYS), Note(f"Wound {to} by hand: {title}."))
     if points.piece_of(w, name).kind != "derailer":
-        blade = loose_blade(w, name)
-        for kind, value, text in (
-            (Kind.FAULT, "loose", f"A blade of {title} has come loose from its drive."),
-            (Kind.REPAIR, "sound", f"The blade of {title} is mended."),
-        ):
-            move = w.anywhere(f"{kind.value} blade {name}", kind)
-            move.idle = blade(value)
-            move.does(blade.to(value), Note(text, kind="fault"))
+        w.can_fail(
+            f"blade {name}",
+            loose_blade(w, name),
+            fault=("loose", f"A blade of {title} has come loose from its drive."),
+            repair=("sound", f"The blade of {title} is mended."),
+        )
 
 
 def _fuses(w: Works, plan: PointsPlan) -> None:

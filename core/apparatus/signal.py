@@ -110,13 +110,12 @@ def _trains(w: Works, name: str) -> None:
 def _wings(w: Works, signal: SignalPlan) -> None:
     name, wing = signal.name, w.wing(signal.name)
     stuck = w.rules.var(f"stuck {name}", "no", "yes")
-    for kind, value, text in (
-        (Kind.FAULT, "yes", f"The wing of {name} sticks where it is."),
-        (Kind.REPAIR, "no", f"Signal {name} is mended."),
-    ):
-        move = w.anywhere(f"{kind.value} stuck {name}", kind)
-        move.idle = stuck(value)
-        move.does(stuck.to(value), Note(text, kind="fault"))
+    w.can_fail(
+        f"stuck {name}",
+        stuck,
+        fault=("yes", f"The wing of {name} sticks where it is."),
+        repair=("no", f"Signal {name} is mended."),
+    )
 
     dark = w.signals_dark
     raised = w.lever(name)("over") & all_of(w.wing_needs.get(name, ())) & ~dark

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from core.errors import BadInput, Where
 from core.names import fold
-from core.rules.moves import Condition, Kind, Move, Moves
+from core.rules.moves import Condition, Kind, Move, Moves, Note
 from core.rules.ruleset import RuleSet
 from core.rules.terms import ALWAYS, NEVER, Expr, State, Var, all_of, any_of, given
 from core.track.graph import Piece, Step
@@ -115,6 +115,15 @@ class Works:
     def anywhere(self, command: str, kind: Kind = Kind.WORK) -> Move:
         """A move that belongs to no post in particular, such as a fault."""
         return self.rules.move("", command, kind)
+
+    def can_fail(
+        self, what: str, var: Var, fault: tuple[str, str], repair: tuple[str, str]
+    ) -> None:
+        """Add `fault WHAT` and `repair WHAT`, each given as the value it sets and its news."""
+        for kind, (value, text) in ((Kind.FAULT, fault), (Kind.REPAIR, repair)):
+            move = self.anywhere(f"{kind.value} {what}", kind)
+            move.idle = var(value)
+            move.does(var.to(value), Note(text, kind="fault"))
 
     def find_move(self, post: str, command: str) -> Move | None:
         moves, folded = self.rules.moves, fold(command)
