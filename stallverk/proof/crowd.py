@@ -8,8 +8,9 @@ Even so, few walkers get far. So those in rare states are copied over others as 
 import random
 from collections.abc import Iterator, Sequence
 
-from core.rules.terms import NEVER, AllOf, AnyOf, Expr, Is, Put
-from stallverk.proof.model import ACCIDENT, Deed, Model, bits_of
+from core.rules.terms import NEVER, Expr
+from stallverk.proof.columns import Columns, Sieve, change, sieve
+from stallverk.proof.model import ACCIDENT, Deed, Model
 
 WALKERS = 8192
 _EVERYONE = (1 << WALKERS) - 1
@@ -18,7 +19,6 @@ SEEDS = 64
 _RARE = WALKERS // 32
 _BRED = 12  # rare values that are multiplied after each sweep
 
-Columns = list[int]  # for each value, the walkers that have it
 # Each deed and who did it; or, with a distance for the deed, who was copied from that far below.
 _Log = list[tuple[Deed | int, int]]
 
@@ -29,7 +29,7 @@ def _turned(column: int, distance: int) -> int:
 
 class Crowd:
     def __init__(self, model: Model, guards: dict[Deed, Expr]) -> None:
-        self._model, self._chance = model, random.Random(0)
+        self._chance = random.Random(0)
         self._width = sum(len(var.values) for var in model.rules.vars.values())
         self._columns = [_EVERYONE * (model.rules.rest >> bit & 1) for bit in range(self._width)]
         # The first walker never moves, so that no lemma can rule out the state of rest.
@@ -39,15 +39,18 @@ class Crowd:
             self._masks[rarity] = [
                 a & b for a, b in zip(self._masks[rarity - 1], halves[rarity - 1 :], strict=False)
             ]
+        sieves = {deed: sieve(guard) for deed, guard in guards.items()}
+        self._changes = {deed: change(deed.effects) for deed in model.deeds}
+        self._reactions = [(sieve(r.when), change(r.effects)) for r in model.rules.reactions]
         self._sensible = [
-            (d, guards[d] & d.sense, d.rarity) for d in model.deeds if d.sense is not NEVER
+            (d, sieve(guards[d] & d.sense), d.rarity) for d in model.deeds if d.sense is not NEVER
         ]
-        self._anything = [(d, guards[d], min(d.rarity, 2)) for d in model.deeds]
-        named: dict[tuple[str, str], list[tuple[Deed, Expr]]] = {}
+        self._anything = [(d, sieves[d], min(d.rarity, 2)) for d in model.deeds]
+        named: dict[tuple[str, str], list[tuple[Deed, Sieve]]] = {}
         for deed, guard, _ in self._sensible:
             name = deed.what[-1] if deed.what[0] == "command" else deed.what[0]
             named.setdefault((deed.station, name), []).append((deed, guard))
-        self._habits: dict[str, list[list[tuple[Deed, Expr]]]] = {}
+        self._habits: dict[str, list[list[tuple[Deed, Sieve]]]] = {}
         for station, names in model.habits:
             habit = [each for name in names for each in named.get((station, name), ())]
             self._habits.setdefault(station, []).append(habit)
@@ -55,10 +58,9 @@ class Crowd:
         habitual = {deed for own in self._habits.values() for each in own for deed, _ in each}
         habitual = {deed for deed in habitual if deed.what[-1].startswith(("throw ", "set "))}
         self._sensible = [each for each in self._sensible if each[0] not in habitual]
-        self._gently = [(d, guards[d], 3) for d in model.deeds]
+        self._gently = [(d, sieves[d], 3) for d in model.deeds]
         self._log: _Log = []
         self._batches: list[tuple[Sequence[int], _Log]] = []  # its seeds, and its past
-        self._bits: dict[int, list[int]] = {}
         self.accident = model.flag(ACCIDENT).bits["yes"].bit_length() - 1
 
     def batches(self, count: int, sweeps: int) -> Iterator[Columns]:
@@ -108,7 +110,7 @@ class Crowd:
             self._log.append((distance, heirs))
             columns[:] = [c & others | _turned(c, distance) & heirs if c else 0 for c in columns]
 
-    def _sweep(self, columns: Columns, deeds: list[tuple[Deed, Expr, int]], log: _Log) -> None:
+    def _sweep(self, columns: Columns, deeds: list[tuple[Deed, Sieve, int]], log: _Log) -> None:
         for deed, guard, rarity in self._chance.sample(deeds, len(deeds)):
             self._try(columns, deed, guard, self._chance.choice(self._masks[rarity]), log)
 
@@ -119,50 +121,15 @@ class Crowd:
                 for deed, guard in habit:
                     self._try(columns, deed, guard, who, log)
 
-    def _try(self, columns: Columns, deed: Deed, guard: Expr, who: int, log: _Log) -> None:
-        if not (able := self.among(guard, columns, who)):
+    def _try(self, columns: Columns, deed: Deed, guard: Sieve, who: int, log: _Log) -> None:
+        if not (able := guard(columns, who)):
             return
         log.append((deed, able))
-        reactions = self._model.rules.reactions
-        pending, index = self._apply(columns, deed.effects, able), -1
+        pending, index = self._changes[deed](columns, able), -1
         while pending:
             ahead = pending >> index + 1 << index + 1 or pending
             index = (ahead & -ahead).bit_length() - 1
-            whose = self.among(reactions[index].when, columns, able)
-            pending = pending ^ 1 << index | self._apply(columns, reactions[index].effects, whose)
-
-    def _apply(self, columns: Columns, effects: Sequence[object], who: int) -> int:
-        puts = (
-            [(p, self.among(p.when, columns, who)) for p in effects if isinstance(p, Put)]
-            if who
-            else []
-        )
-        readers = 0
-        for put, whose in puts:
-            target = put.bit.bit_length() - 1
-            if whose := whose & (_EVERYONE ^ columns[target]):
-                others = _EVERYONE ^ whose
-                for bit in self._indices(put.var.mask):
-                    columns[bit] &= others
-                columns[target] |= whose
-                readers |= put.var.readers
-        return readers
-
-    def _indices(self, mask: int) -> list[int]:
-        if mask not in self._bits:
-            self._bits[mask] = list(bits_of(mask))
-        return self._bits[mask]
-
-    def among(self, expr: Expr, columns: Columns, who: int) -> int:
-        found = 0
-        if isinstance(expr, Is):
-            for bit in self._indices(expr.mask):
-                found |= columns[bit]
-            return found & who
-        assert isinstance(expr, AllOf | AnyOf)
-        for part in expr.parts:
-            if isinstance(expr, AnyOf):
-                found |= self.among(part, columns, who)
-            elif not (who := self.among(part, columns, who)):
-                break
-        return found if isinstance(expr, AnyOf) else who
+            when, react = self._reactions[index]
+            pending ^= 1 << index
+            if whose := when(columns, able):
+                pending |= react(columns, whose)

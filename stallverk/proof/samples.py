@@ -9,7 +9,8 @@ import random
 from collections.abc import Sequence
 
 from core.rules.terms import Expr, State, Var
-from stallverk.proof.crowd import SEEDS, WALKERS, Columns, Crowd
+from stallverk.proof.columns import Columns, sieve
+from stallverk.proof.crowd import SEEDS, WALKERS, Crowd
 from stallverk.proof.model import ACCIDENT, Deed, Model, bits_of
 
 _BATCHES, _SWEEPS = 8, 10
@@ -76,7 +77,7 @@ class Samples:
 
     def shows(self, expr: Expr) -> bool:
         """Whether it is true of some walker of the crowd."""
-        return bool(self._crowd.among(expr, self._base, (1 << self._crowded) - 1))
+        return bool(sieve(expr)(self._base, (1 << self._crowded) - 1))
 
     def one_of(self, among: int) -> int:
         """A sample's number. Those that are found one by one count down from -1."""

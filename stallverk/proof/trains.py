@@ -19,8 +19,10 @@ from core.rules.terms import ALWAYS, NEVER, Expr, Put, Var, all_of, any_of
 from core.track.graph import LINE_ENDS, Piece, Port, Step, steps_from
 from core.track.table import Route
 from core.working.installation import Installation
-from stallverk.proof.model import ACCIDENT, Copier, Deed, Model, slimmed
-from stallverk.proof.parts import Part, Section
+from stallverk.proof.model import ACCIDENT, Copier, Deed, Model
+from stallverk.proof.parts import Part
+from stallverk.proof.sections import Sections
+from stallverk.proof.slimming import slimmed
 
 _PARTS = "front", "body", "held", "claim"
 
@@ -70,6 +72,7 @@ class _Trains:
         self._part = part
         self.copier, self._model, self._w = copier, copier.model, copier.works
         self._track, self._gates = self._w.track, self._w.table.gates
+        self._sections = Sections(self._model, self._w, part)
         lines = self._w.network.layout.lines
         self._wayside = any(self._w.name in line.stations[1:-1] for line in lines)
         claimed = self._w.table.ways.values() if self._w.name in part.claims else ()
@@ -120,10 +123,12 @@ class _Trains:
                     )
         for end in self._track.ends:
             self._line_end(end)
-            if section := self._section(end, False):
+            if section := self._sections.at(end, False):
                 for button in self._w.entry_buttons.get(end.piece.name, ()):
                     deeds[button.block].effects.append(
-                        self._state(section).to("free", self._state(section)("left"))
+                        self._sections.state(section).to(
+                            "free", self._sections.state(section)("left")
+                        )
                     )
         for name in () if self._wayside else self._track.named("track"):
             for port in self._track.track_ends(name):
@@ -177,15 +182,19 @@ class _Trains:
             elif ahead in self._claimable:
                 harm = ~self._is(ahead, "claim")
             for way in self._w.table.ways[step.out] if sets_out else ():
-                if way.steps[0] == ahead and way.line and (section := self._section(way.end, True)):
+                if (
+                    way.steps[0] == ahead
+                    and way.line
+                    and (section := self._sections.at(way.end, True))
+                ):
                     bound = self.copier.expr(leads(self._w, way.steps))
-                    effects.append(self._state(section).to("taken", bound))
+                    effects.append(self._sections.state(section).to("taken", bound))
                     if section in self._part.watched:
-                        misuse |= bound & ~self._is_free(section)
+                        misuse |= bound & ~self._sections.is_free(section)
                     else:
-                        takes &= ~bound | self._is_free(section)
-            if out and not sets_out and (section := self._section(ahead.out, True)):
-                harm |= ~self._state(section)("taken")
+                        takes &= ~bound | self._sections.is_free(section)
+            if out and not sets_out and (section := self._sections.at(ahead.out, True)):
+                harm |= ~self._sections.state(section)("taken")
             self._harmful((how, step.piece.id), guard & takes, effects, move, harm, misuse)
 
     def _claims(self, start: Port, first: Step) -> tuple[list[Put], Expr]:
@@ -213,27 +222,6 @@ class _Trains:
             what, guard, [*effects, self._model.flag(ACCIDENT).to("yes", harm | misuse)], move
         )
 
-    def _section(self, end: Port, outward: bool) -> Section | None:
-        """The section at a line end, if the proof is divided there."""
-        here, far = self._w.name, end.piece.name
-        section = (here, far) if outward else (far, here)
-        used = end.piece.kind != ("from" if outward else "to")
-        return section if used and section in self._part.divided else None
-
-    def _state(self, section: Section) -> Var:
-        """*Taken* from exit signal to entry signal, and then *left* until the line is cleared."""
-        side = "" if section in self._part.watched else f" at {self._w.name}"
-        return self._model.rules.var(
-            f"section: {' > '.join(section)}{side}", "free", "taken", "left"
-        )
-
-    def _is_free(self, section: Section) -> Expr:
-        far = section[section[0] == self._w.name]
-        single = self._track.line_end(far, "line") is not None
-        return self._state(section)("free") & (
-            ~self._state(section[::-1])("taken") if single else ALWAYS
-        )
-
     def _is_rear(self, step: Step) -> Expr:
         behind = (each.turned() for each in self._track.onward(step.turned().out))
         return all_of(~self._is(each, "body") for each in behind)
@@ -247,9 +235,11 @@ class _Trains:
         sensed += [f"in {step.piece.name}"] if step.piece.kind in LINE_ENDS else []
         effects = [self.cell(step.piece).to("empty"), *self._sensed(*sensed)]
         for end in self._track.ends:
-            if (section := self._section(end, False)) and self._w.table.approach(end).end == port:
+            if (section := self._sections.at(end, False)) and self._w.table.approach(
+                end
+            ).end == port:
                 fields = self._w.block(end.piece.name) in ("double-track", "single-track")
-                effects.append(self._state(section).to("left" if fields else "free"))
+                effects.append(self._sections.state(section).to("left" if fields else "free"))
         self._deed(("rear", step.piece.id), self._is(step, "body") & self._is_rear(step), effects)
 
     def _lies_under(self, step: Step) -> None:
@@ -278,12 +268,12 @@ class _Trains:
             return
         far = w.network.beyond(w.name, end).piece
         comes, goes = cell.to(_value(inward, "front")), cell.to("empty")
-        out, in_ = self._section(end, True), self._section(end, False)
+        out, in_ = self._sections.at(end, True), self._sections.at(end, False)
         if out and out not in self._part.watched:
-            self._deed(("outside",), whole, [goes, self._state(out).to("free")])
+            self._deed(("outside",), whole, [goes, self._sections.state(out).to("free")])
         if in_ and in_ not in self._part.watched:
-            effects = [comes, self._state(in_).to("taken")]
-            self._harmful(("outside",), self._is_free(in_), effects, None, ~cell("empty"))
+            effects = [comes, self._sections.state(in_).to("taken")]
+            self._harmful(("outside",), self._sections.is_free(in_), effects, None, ~cell("empty"))
         if any(section and section not in self._part.watched for section in (out, in_)):
             if piece.kind != "line":  # a train that runs the wrong way is in no section
                 wrong = self._is(outward, "front") if piece.kind == "from" else NEVER
@@ -307,7 +297,9 @@ class _Trains:
         for way in (*(way for ways in w.table.ways.values() for way in ways), *coming):
             pieces = [step.piece for step in way.steps]
             if piece in pieces:
-                free.append(w.nothing_running(way.steps[: pieces.index(piece)]))
+                before = way.steps[: pieces.index(piece)]
+                free.append(w.nothing_running(before))
+                free.append(w.clear_of_trains(filter(w.table.may_stand, before)))
         return all_of(free)
 
     def _station_track(self, port: Port) -> None:

@@ -51,7 +51,7 @@ class _Undecided(Exception):
     """The whole proof ends without an answer."""
 
 
-class _Verifier:
+class Verifier:
     def __init__(
         self, installation: Installation, timeout_s: float, show: Callable[[str], None]
     ) -> None:
@@ -143,7 +143,7 @@ def verify(
 ) -> Verdict:
     """`show` is told, very often, what is being worked on."""
     installation = file.installation(without)
-    verifier = _Verifier(installation, timeout_s, show)
+    verifier = Verifier(installation, timeout_s, show)
     show("a first look for hazards")
     model, parts = build_model(installation, whole(installation)), parts_of(installation)
     try:

@@ -1,0 +1,68 @@
+"""Expressions and effects worked out for thousands of states at once, one in each bit."""
+
+from collections.abc import Callable, Iterable
+
+from core.rules.terms import AllOf, AnyOf, Expr, Is, Put
+from stallverk.proof.model import bits_of
+
+Columns = list[int]  # for each value, the walkers that have it
+Sieve = Callable[[Columns, int], int]  # of these walkers, those of whom something is true
+Change = Callable[[Columns, int], int]  # makes it for these walkers; gives the reactions to look at
+
+
+def sieve(expr: Expr) -> Sieve:
+    if isinstance(expr, Is):
+        return _leaf(list(bits_of(expr.mask)), list(bits_of(expr.var.mask & ~expr.mask)))
+    assert isinstance(expr, AllOf | AnyOf)
+    parts = [sieve(part) for part in expr.parts]
+
+    def every(columns: Columns, who: int) -> int:
+        for part in parts:
+            if not (who := part(columns, who)):
+                break
+        return who
+
+    def some(columns: Columns, who: int) -> int:
+        left = who
+        for part in parts:
+            if not (left := left ^ part(columns, left)):
+                break
+        return who ^ left
+
+    return every if isinstance(expr, AllOf) else some
+
+
+def _leaf(inside: list[int], outside: list[int]) -> Sieve:
+    match inside, outside:
+        case [only], _:
+            return lambda columns, who: columns[only] & who
+        case _, [only]:
+            return lambda columns, who: who ^ columns[only] & who
+    negated = len(outside) < len(inside)
+    bits = outside if negated else inside
+
+    def several(columns: Columns, who: int) -> int:
+        found = 0
+        for bit in bits:
+            found |= columns[bit]
+        return who ^ found & who if negated else found & who
+
+    return several
+
+
+def change(effects: Iterable[object]) -> Change:
+    puts = [each for each in effects if isinstance(each, Put)]
+    whens = [sieve(put.when) for put in puts]
+    writes = [(p.bit.bit_length() - 1, list(bits_of(p.var.mask)), p.var.readers) for p in puts]
+
+    def make(columns: Columns, who: int) -> int:
+        touched, chosen = 0, [when(columns, who) for when in whens]
+        for (target, bits, readers), whose in zip(writes, chosen, strict=True):
+            if whose := whose ^ whose & columns[target]:
+                for bit in bits:
+                    columns[bit] ^= columns[bit] & whose
+                columns[target] |= whose
+                touched |= readers
+        return touched
+
+    return make
