@@ -7,7 +7,7 @@ run: .venv/run
 	@$(BIN)/stallverk $(ARGS)
 
 test: .venv/dev
-	$(BIN)/pytest -q -n auto $(ARGS)
+	$(BIN)/pytest -q -n auto --dist worksteal $(ARGS)
 
 lint: .venv/dev
 	$(BIN)/ruff check .

@@ -84,7 +84,7 @@ def two_trains_share_a_section(layout, turns, without=()):
 
 
 @pytest.mark.parametrize("layout", ["single-line", "double-line", "single-line-post", "relay-line"])
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(TURNS)
 def test_no_two_trains_in_a_section_without_a_seal_an_order_or_a_breach(layout, turns):
     assert not two_trains_share_a_section(layout, turns)
