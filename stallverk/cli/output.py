@@ -2,6 +2,7 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Iterable
 from pathlib import Path
 
 from core.errors import BadInput, Where
@@ -19,15 +20,18 @@ def write(text: str, arguments: Namespace, *read: str) -> int:
     if not arguments.output:
         sys.stdout.write(text)
         return 0
+    # Spreadsheets take a CSV file without the mark for some other encoding.
+    encoding = "utf-8-sig" if arguments.form == "csv" else "utf-8"
+    write_file(arguments.output, text, read or [getattr(arguments, "save", "")], encoding)
+    return 0
+
+
+def write_file(path: Path, text: str, read: Iterable[str], encoding: str = "utf-8") -> None:
     try:
-        for source in map(Path, read or [getattr(arguments, "save", "")]):
-            if arguments.output.exists() and source.exists() and arguments.output.samefile(source):
+        for source in map(Path, read):
+            if path.exists() and source.exists() and path.samefile(source):
                 cause = "That would overwrite the file that was read."
                 raise BadInput(cause, where=Where(str(source)))
-        # Spreadsheets take a CSV file without the mark for some other encoding.
-        arguments.output.write_text(text, "utf-8-sig" if arguments.form == "csv" else "utf-8")
+        path.write_text(text, encoding)
     except OSError as error:
-        raise BadInput(
-            f"It cannot be written: {error.strerror}.", where=Where(str(arguments.output))
-        ) from None
-    return 0
+        raise BadInput(f"It cannot be written: {error.strerror}.", where=Where(str(path))) from None

@@ -10,6 +10,7 @@ from pathlib import Path
 from core.errors import BadInput, Where
 from core.names import listed
 from core.rules.rulebook import DUTIES
+from stallverk.cli.output import write_file
 from stallverk.layouts.reader import read_layout
 from stallverk.proof.verdict import HAZARD, PROVED, Verdict, verify
 
@@ -100,10 +101,5 @@ def _hand_over_script(verdict: Verdict, arguments: Namespace, flags: list[str]) 
     command = shlex.join(["stallverk", "run", str(trace), *flags])
     head = [f"# {verdict.reason}", f"# {command}"]
     head.append(f"layout {layout.resolve() if layout.is_file() else arguments.layout}")
-    try:
-        trace.write_text("\n".join([*head, *verdict.script, ""]), "utf-8")
-    except OSError as error:
-        raise BadInput(
-            f"It cannot be written: {error.strerror}.", where=Where(str(trace))
-        ) from None
+    write_file(trace, "\n".join([*head, *verdict.script, ""]), [arguments.layout])
     print(f"\nWatch it happen with: {command}")
