@@ -80,7 +80,8 @@ class Verifier:
         short = replace(part, claims=claims, left_out=self._spare(part))
         if sum(len(self._installation.works(n).rules.moves) for n in part.stations) < _SMALL:
             short = replace(short, left_out=frozenset())
-        for attempt in dict.fromkeys((short, replace(short, claims=exact.claims))):
+        shortcuts = dict.fromkeys((short, replace(short, claims=exact.claims)))
+        for attempt in (each for each in shortcuts if each != exact):
             with suppress(Found):
                 self.attempt(build_model(self._installation, attempt))
                 self._claims = attempt.claims
