@@ -75,14 +75,12 @@ class Live:
 
     async def _main(self) -> None:
         self._catch_up()
-        wires = asyncio.create_task(self._sockets.run()) if self._sockets else None
-        if wires:
-            wires.add_done_callback(
-                lambda task: None if task.cancelled() else self._fail(task.exception())
-            )
+        try:
+            if self._sockets:
+                await self._sockets.run(self._stopping)
+        except Exception as error:
+            self._fail(error)
         await self._stopping.wait()
-        if self._sockets:
-            await self._sockets.close()
 
     def _fail(self, error: BaseException | None) -> None:
         """A fault in the program stops the railway, rather than let it run on half dead."""

@@ -6,6 +6,7 @@ import random
 import secrets
 import socket
 import time
+from collections.abc import Coroutine
 from typing import TYPE_CHECKING
 
 from core.errors import BadInput
@@ -55,19 +56,41 @@ class Sockets:
         self._listeners = listen_for(wiring, list(session.channels))
         self._exchange = Exchange(session, wiring.secret)
         self._writers: dict[Peer, asyncio.StreamWriter] = {}
+        self._tasks: set[asyncio.Task[None]] = set()
+        self._closing = False
 
-    async def run(self) -> None:
+    async def run(self, stopping: asyncio.Event) -> None:
+        """Keep the wires up until `stopping` is set."""
         servers = [
             await asyncio.start_server(self._answer, sock=listener, limit=LINE_MAX)
             for listener in self._listeners
         ]
-        try:
-            await asyncio.gather(self._beat(), *map(self._dial, self._session.channels))
-        finally:
-            for server in servers:
-                server.close()
+        self._start(self._beat())
+        for link in self._session.channels:
+            self._start(self._dial(link))
+        await stopping.wait()
+        self._closing = True
+        # A server must outlive the calls that it has just accepted, so stop accepting first.
+        for listener in self._listeners:
+            with contextlib.suppress(NotImplementedError):
+                asyncio.get_running_loop().remove_reader(listener)
+        await asyncio.sleep(0)
+        await self._take_leave()
+        for server in servers:
+            server.close()
 
-    async def close(self) -> None:
+    def _start(self, work: Coroutine[None, None, None]) -> None:
+        # The tasks are our own, since a server reports one that is cancelled early as a fault.
+        task = asyncio.create_task(work)
+        self._tasks.add(task)
+        task.add_done_callback(self._ended)
+
+    def _ended(self, task: asyncio.Task[None]) -> None:
+        self._tasks.discard(task)
+        if not task.cancelled() and (error := task.exception()):
+            task.get_loop().call_exception_handler({"message": "wires", "exception": error})
+
+    async def _take_leave(self) -> None:
         """Let the last acknowledgements out."""
         self.flush()
         writers = list(self._writers.values())
@@ -88,9 +111,13 @@ class Sockets:
                     writer.close()
                 elif writer.transport.get_write_buffer_size() > _BACKLOG_MAX:
                     writer.transport.abort()
-                elif not writer.is_closing() and (data := peer.output()):
-                    with contextlib.suppress(RuntimeError):  # after the end of file
-                        writer.write(data)
+                else:
+                    self._write(writer, peer.output())
+
+    def _write(self, writer: asyncio.StreamWriter, data: bytes) -> None:
+        if data and not writer.is_closing():
+            with contextlib.suppress(RuntimeError):  # after the end of file
+                writer.write(data)
 
     async def _beat(self) -> None:
         while True:
@@ -103,7 +130,7 @@ class Sockets:
     async def _dial(self, link: Link) -> None:
         address: Address = self._wiring.address_of(link[1])
         pause_s = _REDIAL_S[0]
-        while True:
+        while not self._closing:
             if link in self._exchange.serving:
                 pause_s = 4 * _REDIAL_S[0]
             else:
@@ -114,18 +141,24 @@ class Sockets:
                 pause_s = min(pause_s * 1.5, _REDIAL_S[1])
             await asyncio.sleep(pause_s * random.uniform(0.7, 1.3))
 
-    async def _answer(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+    def _answer(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        self._start(self._talk(None, reader, writer))
+
+    def _make_room(self) -> None:
         # Dropping the oldest means that silent strangers cannot keep a neighbour out.
         pending = [p for p in self._writers if not p.connection.dialler and not p.introduced]
         pending = [peer for peer in pending if not self._writers[peer].is_closing()]
         if len(pending) >= PENDING_MAX:
             self._writers[pending[0]].transport.abort()
-        with contextlib.suppress(asyncio.CancelledError):
-            await self._talk(None, reader, writer)
 
     async def _talk(
         self, link: Link | None, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
     ) -> None:
+        if self._closing:
+            writer.close()
+            return
+        if link is None:
+            self._make_room()
         session, exchange = self._session, self._exchange
         with session.lock:
             peer = exchange.connect(link, secrets.token_bytes(16))
@@ -140,8 +173,7 @@ class Sockets:
                     line = await reader.readuntil(b"\n")
                 with session.changing(wake=False):
                     last_words = exchange.receive(peer, line, time.monotonic())
-                if last_words:
-                    writer.write(last_words)
+                self._write(writer, last_words)
                 self.flush()
                 if (lines := lines + 1) >= LINES_PER_S // 10:
                     await asyncio.sleep(max(window_s + 0.1 - time.monotonic(), 0))

@@ -3,6 +3,9 @@
 import contextlib
 import socket
 import stat
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -94,3 +97,50 @@ def test_the_own_secret_is_made_once_and_is_private(own_home):
     assert stat.S_IMODE(path.stat().st_mode) == 0o600
     wiring = Wiring.of(layout_file("single-line").layout, None, [], None)
     assert wiring.usual_address("X")[0] == "127.0.0.1"
+
+
+def test_calls_that_come_while_a_station_closes_are_no_fault(line):
+    def keep_calling():
+        while not done.wait(0.0002):
+            with contextlib.suppress(OSError):
+                socket.create_connection(line.address, timeout=0.05).close()
+
+    done = threading.Event()
+    with ThreadPoolExecutor() as pool:
+        calls = [pool.submit(keep_calling) for _ in range(3)]
+        try:
+            for _ in range(40):
+                y = line("Y")
+                time.sleep(0.003)
+                y.close()
+                assert y.failure is None
+        finally:
+            done.set()
+    assert [call.exception() for call in calls] == [None] * 3
+
+
+def test_a_caller_that_is_refused_while_a_station_closes_is_no_fault(line):
+    y = line("Y")
+    with socket.create_connection(line.address) as caller:
+        caller.sendall(b'{"stallverk":1,"nonce":"%s"}\n' % (b"0" * 32))
+        assert b"nonce" in caller.recv(4096)
+        closing = threading.Thread(target=y.close)
+        closing.start()
+        assert last_words(caller) == b""
+        with contextlib.suppress(OSError):
+            caller.sendall(b'{"seal":"%s","frame":{}}\n' % (b"0" * 64))
+        closing.join()
+    assert y.failure is None
+
+
+def test_a_station_that_closes_takes_no_more_calls_and_frees_its_port(line):
+    y, x = line("Y"), line("X")
+    eventually(lambda: x.links_up and y.links_up)
+    with socket.create_connection(line.address) as lingerer:
+        lingerer.sendall(b'{"stallverk":1,"nonce":"%s"}\n' % (b"0" * 32))
+        assert b"nonce" in lingerer.recv(4096)
+        y.close()
+    eventually(lambda: not x.links_up)
+    assert sum("is up" in event.text for event in x.log) == 1
+    line("Y")
+    eventually(lambda: x.links_up)
