@@ -11,7 +11,7 @@ from benchmarks.measure import Row, duration, interleaved, medians, ratio_row
 from benchmarks.screen import Screen, minimal, play
 
 _BASELINE = "minimal app"
-_DOWN, _RIGHT, _LEFT = "\x1b[B", "\x1b[C", "\x1b[D"
+_RIGHT, _LEFT = "\x1b[C", "\x1b[D"
 _WALK = [*[_RIGHT] * 5, *[_LEFT] * 5]
 
 
@@ -27,7 +27,7 @@ def start() -> Iterator[Row]:
 def _go_to_a_points_knob(screen: Screen) -> None:
     """In `power-junction`. The pause leaves keys as the only cause of drawing."""
     screen.listen(0.5)
-    for key in ("p", "s", _DOWN):
+    for key in ("p", "s"):
         screen.press(key)
 
 

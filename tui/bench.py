@@ -40,8 +40,11 @@ class Bench:
 
     @property
     def focus(self) -> Control | None:
-        first = self.shelves[0][0].controls[0] if self.shelves else None
-        return self._focus.get(self.post, first)
+        if self.post not in self._focus and self.shelves:
+            # Where shelves are shown one at a time, a power frame is the one to see first.
+            firsts = [panel.controls[0] for shelf in self.shelves for panel in shelf]
+            self._focus[self.post] = next((c for c in firsts if c.panel == "knobs"), firsts[0])
+        return self._focus.get(self.post)
 
     @property
     def shelf(self) -> Shelf:

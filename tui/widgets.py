@@ -1,17 +1,18 @@
-"""The one widget that shows a canvas, redrawing only the cells that changed."""
+"""The one widget that shows a canvas, redrawing only the rows that changed."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
+from operator import itemgetter, ne
 
 from rich.segment import Segment
+from rich.style import Style
 from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from tui.paint.canvas import Canvas, in_ascii
+from tui.paint.canvas import Canvas, Cell, in_ascii
 from tui.paint.inks import FULL, style_of
-
-_GAP = 12  # unchanged cells that cost more to write again than to skip
 
 
 @dataclass(frozen=True)
@@ -39,23 +40,38 @@ class CanvasView(Widget):
         regions = []
         for y, (was, now) in enumerate(zip(old.rows, canvas.rows, strict=True)):
             if was != now:
-                changed = [x for x, cell in enumerate(now) if cell != was[x]]
-                starts = [
-                    0,
-                    *(n for n in range(1, len(changed)) if changed[n] - changed[n - 1] > _GAP),
-                ]
-                for first, after in zip(starts, [*starts[1:], len(changed)], strict=True):
-                    regions.append(
-                        Region(changed[first], y, changed[after - 1] - changed[first] + 1, 1)
-                    )
+                # One region a row: Textual writes from the left edge, once for each region.
+                same = next(x for x, other in enumerate(map(ne, was[::-1], now[::-1])) if other)
+                regions.append(Region(0, y, canvas.width - same, 1))
         if regions:
             self.refresh(*regions)
 
-    def render_line(self, y: int) -> Strip:
-        depth, convert = self._look.depth, in_ascii if self._look.ascii_only else str
-        row = self.canvas.rows[y] if y < self.canvas.height else []
-        segments = [
-            Segment("".join(convert(char) for char, _ in cells), style_of(ink, depth))
-            for ink, cells in groupby(row, key=lambda cell: cell[1])
+    def render_lines(self, crop: Region) -> list[Strip]:
+        """A canvas has no border, padding or tint, so Textual's work on those is skipped."""
+        rows = self.canvas.rows
+        return [
+            _strip(tuple(rows[y]) if y < len(rows) else (), crop.x, crop.right, self._look)
+            for y in crop.line_range
         ]
-        return Strip(segments).adjust_cell_length(self.size.width, style_of("text", depth))
+
+
+@lru_cache(maxsize=128)
+def _strip(row: tuple[Cell, ...], left: int, right: int, look: Look) -> Strip:
+    runs: list[tuple[str, Style]] = []
+    for ink, cells in groupby(row, key=itemgetter(1)):
+        chars = map(itemgetter(0), cells)
+        text = "".join(map(in_ascii, chars) if look.ascii_only else chars)
+        style = style_of(ink, look.depth)
+        # Each run costs its escape codes, and a blank shows nothing of its ink but the ground.
+        if runs and (style == runs[-1][1] or (text.isspace() and _same_ground(style, runs[-1][1]))):
+            runs[-1] = runs[-1][0] + text, runs[-1][1]
+        elif runs and runs[-1][0].isspace() and _same_ground(style, runs[-1][1]):
+            runs[-1] = runs[-1][0] + text, style
+        else:
+            runs.append((text, style))
+    strip = Strip([Segment(*run) for run in runs])
+    return strip.crop_extend(left, right, style_of("text", look.depth))
+
+
+def _same_ground(one: Style, other: Style) -> bool:
+    return one.bgcolor == other.bgcolor and not one.reverse and not other.reverse

@@ -163,3 +163,30 @@ async def test_ascii_without_colour_still_shows_each_state():
         assert not any(
             s.style and s.style.color and not s.style.color.is_default for s in ui.strips()[3]
         )
+
+
+@in_a_loop
+async def test_a_scrolled_frame_keeps_its_title_beside_the_arrows():
+    async with console("passing-station") as ui:
+        await ui.keys("s", "s", "down", "left")
+        assert "« more  Lever frame " in ui.text
+
+
+@in_a_loop
+async def test_a_power_box_opens_on_its_knobs():
+    async with console("power-junction") as ui:
+        await ui.keys("s")
+        assert "Power frame" in ui.text
+        assert "▸1/2◂" in ui.text
+
+
+@in_a_loop
+async def test_posts_beyond_the_top_line_are_marked_and_so_is_one_that_is_waited_for():
+    async with console("main-line") as ui:
+        assert "» " in ui.lines[0]
+        assert "«" not in ui.lines[0]
+        await ui.wait("Iv: train 1 on I to Gr")
+        assert "»!" in ui.lines[0]
+        await ui.keys("S")
+        assert ui.lines[0].startswith("«")
+        assert "»" not in ui.lines[0]

@@ -55,11 +55,7 @@ def header(canvas: Canvas, bench: Bench, now_ms: int, wanted: str) -> None:
     tabs = [_tab(bench, post, wanted) for post in bench.posts]
     if _length(tabs) + _length(right) > canvas.width:
         right = [*_wires(bench, brief=True), (" ", "text/bar"), *clock]
-    here = bench.posts.index(bench.post)
-    while _length(tabs) + _length(right) > canvas.width and len(tabs) > 1:
-        far_end = 0 if here > len(tabs) // 2 else -1
-        here -= far_end == 0
-        tabs.pop(far_end)
+    tabs = _fitted(tabs, bench.posts.index(bench.post), canvas.width - _length(right) - 1)
     layout = snapshot.railway.installation.layout
     automatic = snapshot.railway.is_automatic(bench.post)
     name = bench.station.works.plan.title or layout.name
@@ -68,6 +64,23 @@ def header(canvas: Canvas, bench: Bench, now_ms: int, wanted: str) -> None:
     canvas.fill(0, 0, canvas.width, 1, "text/bar")
     write(canvas, 0, 0, [*tabs, (clipped(title, room) if room > 8 else "", "dim/bar")])
     write(canvas, canvas.width - _length(right), 0, right)
+
+
+def _fitted(tabs: Parts, here: int, room: int) -> Parts:
+    """The tabs nearest to this one. An arrow stands for the rest, and is lit if one of them is."""
+
+    def arrow(sign: str, hidden: Parts) -> Parts:
+        lit = any(ink == "yellow/bar" for _, ink in hidden)
+        return [(f"{sign}!", "yellow/bar") if lit else (sign, "brass/bar")] if hidden else []
+
+    first, last, shown = 0, len(tabs), tabs
+    while _length(shown) > room and last - first > 1:
+        if here - first >= last - here:
+            first += 1
+        else:
+            last -= 1
+        shown = [*arrow("«", tabs[:first]), *tabs[first:last], *arrow("»", tabs[last:])]
+    return shown
 
 
 def _tab(bench: Bench, post: str, wanted: str) -> tuple[str, str]:

@@ -6,8 +6,8 @@ taken for markup or for an escape code.
 
 import textwrap
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
-from itertools import repeat
 
 from core.names import printable
 
@@ -46,12 +46,14 @@ def in_ascii(char: str) -> str:
     return (_TO_ASCII.get(char) or bare or "?").ljust(_cells(char), "?")
 
 
+@lru_cache(maxsize=1024)
 def _cells(char: str) -> int:
     if unicodedata.category(char) in ("Mn", "Me"):
         return 0
     return 2 if unicodedata.east_asian_width(char) in "WF" else 1
 
 
+@lru_cache(maxsize=1024)
 def width_of(text: str) -> int:
     return len(text) if text.isascii() else sum(map(_cells, text))
 
@@ -65,6 +67,26 @@ def wrapped(text: str, width: int, indent: str = "") -> list[str]:
     return textwrap.wrap(text, width, subsequent_indent=indent, break_on_hyphens=False) or [""]
 
 
+@lru_cache(maxsize=512)
+def _inked(text: str, ink: str) -> tuple[Cell, ...]:
+    """A wide character is followed by an empty cell."""
+    return tuple((each, ink) for char in printable(text) for each in (char, "")[: _cells(char)])
+
+
+def _overwrite(row: list[Cell], left: int, cells: Sequence[Cell]) -> None:
+    """Never leaves half of a wide character, whether of the old cells or of the new."""
+    right = left + len(cells)
+    if not row[left][0]:
+        row[left - 1] = " ", row[left][1]
+    if right < len(row) and not row[right][0]:
+        row[right] = " ", row[right][1]
+    row[left:right] = cells
+    if not cells[0][0]:
+        row[left] = " ", cells[0][1]
+    if _cells(cells[-1][0] or " ") > 1:
+        row[right - 1] = " ", cells[-1][1]
+
+
 class Canvas:
     def __init__(self, width: int, height: int, ink: str = "text") -> None:
         self.width, self.height = max(width, 0), max(height, 0)
@@ -72,26 +94,11 @@ class Canvas:
 
     def put(self, x: int, y: int, text: str, ink: str) -> int:
         """Write text, clipped at the edges. Returns the column after it."""
-        row = self.rows[y] if 0 <= y < self.height else None
-        text = printable(text)
-        end = x + len(text)
-        if row and 0 <= x < end <= self.width and text.isascii():  # the usual case, all at once
-            if row[x][0] == "":
-                row[x - 1] = " ", ink
-            if end < self.width and row[end][0] == "":
-                row[end] = " ", ink
-            row[x:end] = zip(text, repeat(ink))
-            return end
-        for char in text:
-            cells = 1 if char < "\u0300" or "\u2500" <= char < "\u25fd" else _cells(char)
-            if row is not None and cells and 0 <= x <= self.width - cells:
-                if row[x][0] == "":  # do not leave half of a wide character behind
-                    row[x - 1] = " ", ink
-                if x + cells < self.width and row[x + cells][0] == "":
-                    row[x + cells] = " ", ink
-                row[x : x + cells] = [(char, ink), ("", ink)][:cells]
-            x += cells
-        return x
+        cells = _inked(text, ink)
+        left, right = max(x, 0), min(x + len(cells), self.width)
+        if 0 <= y < self.height and left < right:
+            _overwrite(self.rows[y], left, cells[left - x : right - x])
+        return x + len(cells)
 
     def centre(self, left: int, width: int, y: int, text: str, ink: str) -> None:
         self.put(left + (width - width_of(text)) // 2, y, text, ink)
@@ -107,7 +114,7 @@ class Canvas:
     def paste(self, other: "Canvas", x: int, y: int) -> None:
         left, right = max(x, 0), min(x + other.width, self.width)
         for row in range(max(y, 0), min(y + other.height, self.height)) if left < right else ():
-            self.rows[row][left:right] = other.rows[row - y][left - x : right - x]
+            _overwrite(self.rows[row], left, other.rows[row - y][left - x : right - x])
 
     def lines(self, ascii_only: bool = False) -> list[str]:
         convert = in_ascii if ascii_only else str

@@ -1,5 +1,7 @@
 """The track diagram: the sheet's geometry, painted with a station's present state."""
 
+from functools import cache
+
 from core.apparatus.works import Works
 from core.design import Mark
 from core.track.graph import LINE_ENDS, Piece, Step
@@ -12,6 +14,7 @@ from tui.paint.canvas import Canvas, clipped
 
 _LIGHT = {"lr": "─", "du": "│", "dl": "╮", "dr": "╭", "lu": "╯", "ru": "╰"}
 _HEAVY = {"lr": "━", "du": "┃", "dl": "┓", "dr": "┏", "lu": "┛", "ru": "┗"}
+_TOUCHABLE = frozenset((" ", *_LIGHT.values(), *_HEAVY.values()))
 _SIGNS = {"normal": "+", "reverse": "−"}
 _INKS = {"idle": "dim", "unused": "faint", "route": "route", "occupied": "red"}
 
@@ -21,6 +24,7 @@ def _side(of: Cell, towards: Cell) -> str:
     return "r" if dx > 0 else "l" if dx < 0 else "d" if dy > 0 else "u"
 
 
+@cache
 def _glyph(look: str, *sides: str) -> str:
     glyphs = _HEAVY if look in ("route", "occupied") else _LIGHT
     return glyphs.get("".join(sorted(sides)), glyphs["lr"])
@@ -178,13 +182,11 @@ class Diagram:
     def _place(self, parts: list[tuple[str, str]], *choices: list[Cell]) -> Cell:
         """Write in the first group of places that has room, with a space around if it can."""
         width = sum(len(text) for text, _ in parts)
-        free: list[Cell] = []
-        for cells in choices:
-            inside = [(min(max(x, 0), self.canvas.width - width), y) for x, y in cells]
-            free += [cell for cell in inside if self._is_apart(cell, width)]
-        for cells in choices:
-            free += [cell for cell in cells if self.canvas.is_blank(*cell, width)]
-        x, y = place = next(iter(free), choices[-1][0])
+        places = [cell for cells in choices for cell in cells]
+        inside = ((min(max(x, 0), self.canvas.width - width), y) for x, y in places)
+        apart = (cell for cell in inside if self._is_apart(cell, width))
+        free = (cell for cell in places if self.canvas.is_blank(*cell, width))
+        x, y = place = next(apart, None) or next(free, choices[-1][0])
         for text, ink in parts:
             x = self.canvas.put(x, y, text, ink)
         return place
@@ -197,7 +199,7 @@ class Diagram:
         beside = (
             self.canvas.rows[y][n][0] for n in (x - 1, x + width) if 0 <= n < self.canvas.width
         )
-        return all(char in (" ", *_LIGHT.values(), *_HEAVY.values()) for char in beside)
+        return _TOUCHABLE.issuperset(beside)
 
     def _cell(self, step: Step, along_m: float) -> Cell:
         spans = self._sheet.spans[step.piece]

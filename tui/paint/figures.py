@@ -255,6 +255,7 @@ class Figure:
     paint: Callable[[Brush], None]
     width: int = 6
     heights: tuple[int, int] = (2, 2)  # with little room, and with plenty
+    metered: bool = False  # it shows more of the state than the control's words
 
 
 FIGURES = {
@@ -273,7 +274,7 @@ FIGURES = {
     "stop switch": Figure(_stop_switch),
     "lamp": Figure(_lamp, 8),
     "relay": Figure(_relay, 4, (1, 1)),
-    "board": Figure(_board, 25),
+    "board": Figure(_board, 25, metered=True),
     "points knob": Figure(_points_knob, 8, (5, 6)),
     "signal knob": Figure(_signal_knob, 8, (5, 6)),
 }

@@ -12,7 +12,7 @@ from tui.bench import Bench
 from tui.paint import bars
 from tui.paint.canvas import Canvas, wrapped
 from tui.paint.diagram import Diagram
-from tui.paint.shelves import Room, Shelf, height_of, mark_focus, paint_shelf, places_on, plate_row
+from tui.paint.shelves import Room, Shelf, ShelfPicture, height_of
 
 WIDTH_MIN, HEIGHT_MIN = 60, 20
 _TEXT_ROWS = 5  # header, trains, two for the focus, footer
@@ -158,22 +158,11 @@ class Scene:
 
     def _shelf(self, canvas: Canvas, y: int, shelf: Shelf, room: Room) -> None:
         station, focus = self.bench.station, self.bench.focus
-        state, places = station.machine.state, places_on(shelf)
-        cues = self.turning | self._relay_order()
-        inputs = room, state, tuple(cues.items())
-        whole = self._keep(
-            id(shelf), inputs, lambda: paint_shelf(shelf, room, station.works, state, cues)
-        )
-        place = places.get(focus) if focus else None
-        keep = place and (max(place[0] - 2, 0), min(sum(place) + 2, whole.width))
-        x = self._scroll(id(shelf), whole.width, canvas.width, keep)
-        canvas.paste(whole, -x, y)
-        if focus and place:
-            mark_focus(canvas, focus, place[0] - x, place[1], y + plate_row(shelf, room))
-        if x > 0:
-            canvas.put(0, y, "« more ", "black/brass")
-        if x + canvas.width < whole.width:
-            canvas.put(canvas.width - 7, y, " more »", "black/brass")
+        picture = self._keep(id(shelf), room, lambda: ShelfPicture(shelf, room, station.works))
+        picture.update(station.machine.state, self.turning | self._relay_order())
+        place, width = picture.places.get(focus) if focus else None, picture.canvas.width
+        keep = place and (max(place[0] - 2, 0), min(sum(place) + 2, width))
+        picture.show(canvas, self._scroll(id(shelf), width, canvas.width, keep), y, focus)
 
     def _relay_order(self) -> dict[Control, float]:
         """Numbers the relays that moved last, in the order in which they did."""

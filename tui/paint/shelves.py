@@ -1,7 +1,10 @@
 """A post's controls, grouped into framed panels that stand side by side on shelves."""
 
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
+from itertools import accumulate
 
 from core.apparatus.works import Control, Works
 from core.rules.terms import State
@@ -21,6 +24,7 @@ _PANELS = {
     "relays": (2, "Relays", "iron"),
 }
 _ORDER = ("points", "bolt", "route", "signal")  # the order of work
+_TITLE_MIN = 6  # letters that are worth showing
 
 
 class Room(IntEnum):
@@ -35,7 +39,11 @@ class Panel:
     ground: str
     controls: list[Control]
 
-    @property
+    @cached_property
+    def heights(self) -> tuple[int, ...]:
+        return tuple(map(max, zip(*(FIGURES[c.kind].heights for c in self.controls), strict=True)))
+
+    @cached_property
     def width(self) -> int:
         return max(sum(map(_width, self.controls)) + 2, len(self.title) + 4)
 
@@ -78,8 +86,7 @@ def shelves_of(works: Works, post: str) -> list[Shelf]:
 
 
 def height_of(shelf: Shelf, room: Room) -> int:
-    figures = (FIGURES[control.kind] for panel in shelf for control in panel.controls)
-    return max(each.heights[room is Room.TALL] for each in figures) + 2 + (room > Room.TIGHT)
+    return max(panel.heights[room is Room.TALL] for panel in shelf) + 2 + (room > Room.TIGHT)
 
 
 def places_on(shelf: Shelf) -> dict[Control, tuple[int, int]]:
@@ -94,39 +101,68 @@ def places_on(shelf: Shelf) -> dict[Control, tuple[int, int]]:
     return places
 
 
-def paint_shelf(
-    shelf: Shelf, room: Room, works: Works, state: State, cues: dict[Control, float]
-) -> Canvas:
-    height, places = height_of(shelf, room), places_on(shelf)
-    canvas = Canvas(sum(panel.width + 1 for panel in shelf) - 1, height)
-    left = 0
-    for panel in shelf:
-        trim, inner = (
-            f"{'trim' if panel.ground == 'cabinet' else 'faint'}/{panel.ground}",
-            panel.width - 2,
-        )
-        for y in range(height):
-            edges = "╭─╮" if y == 0 else "╰─╯" if y == height - 1 else "│ │"
-            canvas.put(left, y, edges[0] + edges[1] * inner + edges[2], trim)
-        canvas.put(left + 1, 0, f" {panel.title} ", f"brass/{panel.ground}")
+class ShelfPicture:
+    """A whole shelf, on which only the controls that have changed are painted again."""
+
+    def __init__(self, shelf: Shelf, room: Room, works: Works) -> None:
+        self._shelf, self._works, self._plate_y = shelf, works, plate_row(shelf, room)
+        self._shown: dict[Control, Hashable] = {}
+        self._inputs: Hashable = None
+        self.places = places_on(shelf)
+        self.canvas = Canvas(sum(panel.width + 1 for panel in shelf) - 1, height_of(shelf, room))
+        for panel, left in self._panels():
+            self._frame(panel, left)
+
+    def _panels(self) -> Iterator[tuple[Panel, int]]:
+        lefts = accumulate((panel.width + 1 for panel in self._shelf), initial=0)
+        return zip(self._shelf, lefts, strict=False)
+
+    def _frame(self, panel: Panel, left: int) -> None:
+        canvas, ground = self.canvas, panel.ground
+        trim = f"{'trim' if ground == 'cabinet' else 'faint'}/{ground}"
+        for y in range(canvas.height):
+            edges = "╭─╮" if y == 0 else "╰─╯" if y == canvas.height - 1 else "│ │"
+            canvas.put(left, y, edges[0] + edges[1] * (panel.width - 2) + edges[2], trim)
         for control in panel.controls:
-            x, width = places[control]
-            figure = Canvas(width, plate_row(shelf, room) - 1, f"text/{panel.ground}")
-            words = control.true_words(state)
-            brush = Brush(figure, control, words, panel.ground, works, state, cues.get(control))
-            FIGURES[control.kind].paint(brush)
-            canvas.paste(figure, x, 1)
-            _plate(canvas, control, x, width, plate_row(shelf, room), "  ", f"text/{panel.ground}")
-        left += panel.width + 1
-    return canvas
+            _plate(canvas, control, *self.places[control], self._plate_y, "  ", f"text/{ground}")
+
+    def update(self, state: State, cues: dict[Control, float]) -> None:
+        if (inputs := (state, tuple(cues.items()))) == self._inputs:
+            return
+        self._inputs = inputs
+        for panel in self._shelf:
+            for control in panel.controls:
+                figure, words = FIGURES[control.kind], control.true_words(state)
+                shown = state if figure.metered else (tuple(words), cues.get(control))
+                if self._shown.get(control) != shown:
+                    self._shown[control] = shown
+                    x, width = self.places[control]
+                    own = Canvas(width, self._plate_y - 1, f"text/{panel.ground}")
+                    cue = cues.get(control)
+                    figure.paint(Brush(own, control, words, panel.ground, self._works, state, cue))
+                    self.canvas.paste(own, x, 1)
+
+    def show(self, canvas: Canvas, offset: int, y: int, focus: Control | None) -> None:
+        """Scrolled by `offset`. A title stays in sight for as long as its panel does."""
+        canvas.paste(self.canvas, -offset, y)
+        first, last = 0, canvas.width
+        if offset > 0:
+            first = canvas.put(0, y, "« more ", "black/brass")
+        if offset + canvas.width < self.canvas.width:
+            last -= len(" more »")
+            canvas.put(last, y, " more »", "black/brass")
+        for panel, left in self._panels():
+            x = max(left - offset + 1, first)
+            room = min(left - offset + panel.width - 1, last) - x - 2
+            if room >= min(len(panel.title), _TITLE_MIN):
+                canvas.put(x, y, f" {clipped(panel.title, room)} ", f"brass/{panel.ground}")
+        if focus and focus in self.places:
+            x, width = self.places[focus]
+            _plate(canvas, focus, x - offset, width, y + self._plate_y, "▸◂", "black/brass")
 
 
 def plate_row(shelf: Shelf, room: Room) -> int:
     return height_of(shelf, room) - 1 - (room > Room.TIGHT)
-
-
-def mark_focus(canvas: Canvas, control: Control, left: int, width: int, y: int) -> None:
-    _plate(canvas, control, left, width, y, "▸◂", "black/brass")
 
 
 def _plate(
