@@ -7,15 +7,14 @@ from core.errors import BadInput
 from core.working.actions import Action
 from core.working.events import Event
 from core.working.language import Expect, Question, station_of
-from core.working.lesson import Tutor
 from stallverk.interpreter import Failed, Interpreter
 from stallverk.session import Session
 from tui.desk import Snapshot
 
 
 class SessionDesk:
-    def __init__(self, session: Session, tutor: Tutor | None = None) -> None:
-        self._session, self._tutor = session, tutor
+    def __init__(self, session: Session) -> None:
+        self._session, self._tutor = session, session.tutor
         self._interpreter = Interpreter(session)
         self._interpreter.waits_for_wires = False
         self._callback: Callable[[], None] | None = None

@@ -56,11 +56,9 @@ def locate_lesson(name: str) -> Path:
     raise BadInput(f"There is no lesson '{name}'.", suggest(name, known))
 
 
-def open_lesson(path: Path) -> tuple[Session, Tutor]:
-    problems: list[Problem] = []
-    entry = _LESSON.read(tree.parse(read_text(path), str(path), problems), problems)
-    if problems or not entry["steps"]:
-        raise BadInput.of(problems or [Problem(entry.at("steps"), "The lesson has no steps.")])
+def open_lesson(path: Path) -> Session:
+    source = read_text(path)
+    entry = _read(source, str(path))
     session = Session(read_layout(entry["layout"], entry.at("layout")))
     for text, where in entry.get("start", ()):
         try:
@@ -68,16 +66,30 @@ def open_lesson(path: Path) -> tuple[Session, Tutor]:
                 Interpreter(session).carry_out(line)
         except (Refused, Failed) as error:
             raise BadInput(f"{error}.", where=where) from None
-    steps: list[LessonStep] = []
+    session.tutor = Tutor(_lesson(session, entry, source), session.railway)
+    session.railway.records_commands = True
+    return session
+
+
+def resume_lesson(session: Session, source: str, at: int, given: int) -> None:
+    lesson = _lesson(session, _read(source, "the lesson"), source)
+    session.tutor = Tutor(lesson, session.railway, at, given)
+
+
+def _read(source: str, file: str) -> Entry:
+    problems: list[Problem] = []
+    entry: Entry = _LESSON.read(tree.parse(source, file, problems), problems)
+    if problems or not entry["steps"]:
+        raise BadInput.of(problems or [Problem(entry.at("steps"), "The lesson has no steps.")])
+    return entry
+
+
+def _lesson(session: Session, entry: Entry, source: str) -> Lesson:
+    steps, post = [], next(iter(session.installation.posts))
     for step, _ in entry["steps"]:
-        steps.append(
-            _step(
-                session, step, steps[-1].post if steps else next(iter(session.installation.posts))
-            )
-        )
-    tutor = Tutor(Lesson(entry["about"], tuple(steps), entry["end"]), session.railway)
-    session.railway.records_commands, session.on_commit = True, tutor.notice
-    return session, tutor
+        steps.append(_step(session, step, post))
+        post = steps[-1].post
+    return Lesson(entry["about"], tuple(steps), entry["end"], source)
 
 
 def _lines(session: Session, text: str, post: str, where: Where, verb: str = "") -> list[Line]:

@@ -24,6 +24,7 @@ from stallverk.wires.channel import Channel
 from stallverk.wires.frames import Frame, WireError, field
 
 if TYPE_CHECKING:
+    from core.working.lesson import Tutor
     from stallverk.live import Live
     from stallverk.saves.keeper import Keeper
     from stallverk.wires.addresses import Wiring
@@ -76,7 +77,7 @@ class Session:
         self.logged = 0
         self.version = 0  # counts changes to the railway
         self.listeners: list[Callable[[list[Event]], None]] = []  # called with the lock held
-        self.on_commit: Callable[[list[Event]], None] | None = None  # also hears the commands
+        self.tutor: Tutor | None = None
         self.links_up: set[Link] = set()
         self.trips_ms: dict[Link, int] = {}
         self.troubles: dict[Link | None, str] = {}  # why a wire will not come up
@@ -123,8 +124,8 @@ class Session:
                 self._touched.add((here, neighbour))
             railway.outgoing.clear()
         events = railway.take_events()
-        if self.on_commit:
-            self.on_commit(events)
+        if self.tutor:
+            self.tutor.notice(events)
         if railway.changed or events:
             self.version += 1
         if self.keeper and (railway.changed or events or self._touched or self._clock_unsaved):

@@ -54,7 +54,8 @@ def test_python_example_prints_what_its_comments_say(program, capsys):
 def test_lesson_can_be_played_through(text, tmp_path):
     path = tmp_path / "lesson.yaml"
     path.write_text(text, encoding="utf-8")
-    session, tutor = open_lesson(path)
+    session = open_lesson(path)
+    tutor = session.tutor
     for step in tutor.lesson.steps:
         assert not step.is_done(session.railway)
         for action in step.actions:

@@ -11,7 +11,8 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from tui.paint.canvas import Canvas, Cell, in_ascii
+from core.glyphs import in_ascii
+from tui.paint.canvas import Canvas, Cell
 from tui.paint.inks import FULL, style_of
 
 

@@ -47,13 +47,14 @@ class Lesson:
     title: str
     steps: tuple[LessonStep, ...]
     end: str
+    source: str  # the text that it was read from, which a saved game keeps
 
 
 class Tutor:
-    def __init__(self, lesson: Lesson, railway: Railway) -> None:
+    def __init__(self, lesson: Lesson, railway: Railway, at: int = 0, given: int = 0) -> None:
         self.lesson, self._railway = lesson, railway
-        self.at = 0
-        self.given = 0  # how many of this step's commands have been given
+        self.at = at
+        self.given = given  # how many of this step's commands have been given
 
     def notice(self, events: list[Event]) -> None:
         steps = self.lesson.steps

@@ -99,7 +99,8 @@ def build_parser() -> argparse.ArgumentParser:
         return sub
 
     play = command("play", "play:play", "work a layout at the console")
-    play.add_argument("layout", metavar="LAYOUT", help=_LAYOUT)
+    text = f"{_LAYOUT}; not needed to resume with --save"
+    play.add_argument("layout", metavar="LAYOUT", nargs="?", default="", help=text)
     _ascii(play)
     _game_options(play)
 

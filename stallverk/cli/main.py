@@ -1,19 +1,28 @@
 """Reads the arguments, and only then imports what the subcommand needs."""
 
+import codecs
 import io
 import os
 import sys
 from importlib import import_module
 
 from core.errors import BadInput
+from core.glyphs import in_ascii
 from stallverk.cli.arguments import build_parser
 from stallverk.cli.loading import for_good
 
 
+def _nearest_ascii(error: UnicodeError) -> tuple[str, int]:
+    """For what the locale cannot show: Växjö becomes Vaxjo."""
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(map(in_ascii, error.object[error.start : error.end])), error.end
+
+
 def main(argv: list[str] | None = None) -> int:
+    codecs.register_error("stallverk-ascii", _nearest_ascii)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors="stallverk-ascii")
     arguments = build_parser().parse_args(argv)
     module, function = arguments.handler.split(":")
     try:

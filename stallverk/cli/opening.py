@@ -16,6 +16,9 @@ def open_session(arguments: Namespace, layout: str, where: Where = NOWHERE) -> S
     """`layout` may be empty if there is a saved game to resume."""
     speed = arguments.speed and checked_speed(arguments.speed)
     save: Path | None = arguments.save
+    if save and not layout and not save.exists():
+        mend = "Check the name, or name a layout to start a new game."
+        raise BadInput("There is no such saved game.", mend, Where(str(save)))
     if save and (not layout or (save.exists() and save.stat().st_size)):
         session = _resumed(arguments, save, layout, where)
     else:

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
-from core.working.lesson import Tutor
+from core.errors import BadInput
 from stallverk.cli import terminal
 from stallverk.cli.loading import for_good
 from stallverk.cli.opening import keep_in, open_session, wiring_for
@@ -16,18 +16,26 @@ if TYPE_CHECKING:
 
 
 def play(arguments: Namespace) -> int:
-    if not arguments.save:
-        session = open_session(arguments, arguments.layout)
-        earlier = next(autosave.resumable(session.file.layout.name, session.setup.stations), None)
-        if earlier is None:
-            return console(arguments, session)
+    if not arguments.layout and not arguments.save:
+        raise BadInput("Name a layout, or give --save FILE.", "'stallverk list' shows the layouts.")
+    if arguments.save:
+        terminal.require_terminal()
+        return console(arguments, open_session(arguments, arguments.layout))
+    session = open_session(arguments, arguments.layout)
+    name = session.file.layout.name
+    return resume_or_begin(arguments, session, name, "You have a game of this layout.")
+
+
+def resume_or_begin(arguments: Namespace, new: Session, name: str, news: str) -> int:
+    """Offers the latest game that was saved under `name`, if there is one."""
+    if earlier := next(autosave.resumable(name, new.setup.stations), None):
         choices = [("Resume", earlier.said), ("New game", "The other is kept.")]
-        choice = choose(arguments, "You have a game of this layout.", choices)
-        if choice != 0:
-            return 0 if choice is None else console(arguments, session)
-        arguments.save = earlier.path
-    terminal.require_terminal()
-    return console(arguments, open_session(arguments, arguments.layout))
+        if (choice := choose(arguments, news, choices)) is None:
+            return 0
+        if choice == 0:
+            arguments.save = earlier.path
+            return console(arguments, open_session(arguments, arguments.layout))
+    return console(arguments, new, name)
 
 
 def _look(arguments: Namespace) -> "Look":
@@ -47,8 +55,8 @@ def choose(arguments: Namespace, question: str, choices: list[tuple[str, str]]) 
     return Menu(look, question, [Choice(*each) for each in choices]).run(mouse=False)
 
 
-def console(arguments: Namespace, session: Session, tutor: Tutor | None = None) -> int:
-    """A lesson is not saved: it starts afresh each time."""
+def console(arguments: Namespace, session: Session, name: str = "") -> int:
+    """A game that has no file yet gets one, called `name` or else after its layout."""
     try:
         with for_good():
             look = _look(arguments)
@@ -57,16 +65,18 @@ def console(arguments: Namespace, session: Session, tutor: Tutor | None = None) 
         wiring = wiring_for(arguments, session)
         with session.lock:  # a port in use leaves no file behind, and nothing crosses unsaved
             session.go_live(wiring)
-            if not session.keeper and not tutor:
-                arguments.save = autosave.new_path(session.file.layout.name, session.setup.stations)
+            if not session.keeper:
+                name = name or session.file.layout.name
+                arguments.save = autosave.new_path(name, session.setup.stations)
                 keep_in(session, arguments.save)
         terminal.leave_cleanly_when_cut_off(session.close)
-        app = SignalBoxApp(SessionDesk(session, tutor), look)
+        app = SignalBoxApp(SessionDesk(session), look)
         app.run(mouse=False)
     finally:
         session.close()
     if session.failure:
         raise session.failure
-    if not tutor:
-        print(f"The game is saved in {arguments.save}")
+    print(f"The {'lesson' if session.tutor else 'game'} is saved in {arguments.save}")
+    if session.tutor:
+        print("Type 'stallverk learn' for the other lessons, or 'stallverk' to play.")
     return app.return_code or 0

@@ -72,7 +72,7 @@ def _layout_of(
     arguments: Namespace, lines: Iterator[Numbered], talking: bool
 ) -> tuple[str, Where, Iterator[Numbered]]:
     """The layout's name, where it was given, and the rest of the script."""
-    resuming = arguments.save and arguments.save.is_file()
+    resuming = arguments.save and (arguments.save.is_file() or not arguments.script)
     if arguments.layout or (resuming and talking):
         return arguments.layout or "", NOWHERE, _without_layout_line(lines)
     if talking:

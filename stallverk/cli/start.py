@@ -8,7 +8,7 @@ from itertools import islice
 from stallverk.cli import terminal
 from stallverk.cli.arguments import build_parser
 from stallverk.cli.opening import open_session
-from stallverk.cli.play import choose, console
+from stallverk.cli.play import choose, console, resume_or_begin
 from stallverk.layouts.catalogue import bundled, summary
 from stallverk.layouts.reader import read_layout
 from stallverk.lessons import lessons, locate_lesson, open_lesson
@@ -63,17 +63,16 @@ def _lessons(arguments: Namespace) -> int | None:
     return _menu(arguments, "Which lesson?", options)
 
 
-def _lesson(arguments: Namespace, name: str) -> int:
-    session, tutor = open_lesson(locate_lesson(name))
-    status = console(arguments, session, tutor)
-    print("Type 'stallverk learn' for the other lessons, or 'stallverk' to play.")
-    return status
+def _lesson(outer: Namespace, name: str) -> int:
+    path = locate_lesson(name)
+    saved_as = f"lesson {path.stem.lstrip('0123456789-')}"
+    news = "You have begun this lesson."
+    return resume_or_begin(_to_play(outer, ""), open_lesson(path), saved_as, news)
 
 
 def _layouts(arguments: Namespace) -> int | None:
-    names = sorted(bundled(), key=lambda name: (name != "single-line", name == "main-line"))
     options: list[Option] = [
-        (n, summary(bundled()[n]), partial(_stations, arguments, n)) for n in names
+        (n, summary(path), partial(_stations, arguments, n)) for n, path in bundled().items()
     ]
     return _menu(arguments, "Which layout?", options)
 
@@ -96,6 +95,11 @@ def _stations(arguments: Namespace, layout: str) -> int | None:
 
 
 def _play(outer: Namespace, layout: str, *options: str) -> int:
+    arguments = _to_play(outer, layout, *options)
+    return console(arguments, open_session(arguments, layout))
+
+
+def _to_play(outer: Namespace, layout: str, *options: str) -> Namespace:
     arguments = build_parser().parse_args(["play", layout, *options])
     arguments.ascii = outer.ascii
-    return console(arguments, open_session(arguments, layout))
+    return arguments

@@ -1,8 +1,8 @@
 """Where layout files come from: the bundled ones by name, and users' by path."""
 
-from importlib import resources
 from pathlib import Path
 
+import stations
 from core.errors import NOWHERE, BadInput, Where
 from core.names import fold, printable, suggest
 from stallverk.textfile import read_text
@@ -11,11 +11,16 @@ _SUFFIX = ".yaml"
 
 
 def bundled_folder(*parts: str) -> Path:
-    return Path(str(resources.files("stations"))).joinpath(*parts)
+    return Path(stations.__file__).parent.joinpath(*parts)
 
 
 def bundled(*parts: str) -> dict[str, Path]:
-    return {path.stem: path for path in sorted(bundled_folder(*parts).glob(f"*{_SUFFIX}"))}
+    """In the order of the folder's `order.txt`, and then by name."""
+    folder = bundled_folder(*parts)
+    paths = {path.stem: path for path in sorted(folder.glob(f"*{_SUFFIX}"))}
+    order = folder / "order.txt"
+    first = order.read_text(encoding="utf-8").splitlines() if order.is_file() else []
+    return {name: paths[name] for name in first if name in paths} | paths
 
 
 def locate(name: str, near: Path | None = None, where: Where = NOWHERE) -> Path:

@@ -48,8 +48,13 @@ def resumable(layout: str = "", stations: tuple[str, ...] = ()) -> Iterator[Auto
         except BadInput:
             continue
         try:
-            at = clock_text(save.parts()["clock"]["now_ms"])
-        except (BadInput, LookupError):
+            parts = save.parts()
+            at = clock_text(parts["clock"]["now_ms"])
+            if progress := parts.get("progress"):
+                if not 0 < progress["at"] < progress["steps"]:
+                    continue  # a lesson that is over, or was never begun
+                at = f"step {progress['at'] + 1} of {progress['steps']}"
+        except (BadInput, LookupError, TypeError):
             continue
         finally:
             save.close()

@@ -40,11 +40,15 @@ class Keeper:
         session, pace = self._session, self._session.pace
         railway = session.railway
         clock = {"now_ms": railway.now_ms, "speed": pace.speed, "paused": pace.paused}
-        return {
+        parts = {
             "clock": clock | {"serial": pace.serial, "by": pace.by},
             **{f"station {name}": memento.remember(railway, name) for name in stations},
             **{f"wire {' '.join(link)}": session.channels[link].saved() for link in links},
         }
+        if tutor := session.tutor:
+            steps = len(tutor.lesson.steps)
+            parts["progress"] = {"at": tutor.at, "given": tutor.given, "steps": steps}
+        return parts
 
 
 def begin(session: Session, store: Store) -> None:
@@ -52,6 +56,8 @@ def begin(session: Session, store: Store) -> None:
     session.commit()
     parts = Keeper(session, store).parts(session.railway.stations, session.channels)
     setup = asdict(session.setup) | {"stations": list(session.railway.stations)}
+    if session.tutor:
+        parts["lesson"] = {"text": session.tutor.lesson.source}
     store.write(parts | {"setup": setup, "layout": session.file.sources.texts}, session.log)
 
 
@@ -73,6 +79,11 @@ def resume(store: Store, file: LayoutFile | None = None) -> Session:
             memento.recall(railway, name, parts[f"station {name}"])
         for link in session.channels:
             session.channels[link] = Channel.restored(parts[f"wire {' '.join(link)}"])
+        if "lesson" in parts:
+            from stallverk.lessons import resume_lesson
+
+            at, given = (int(parts["progress"][key]) for key in ("at", "given"))
+            resume_lesson(session, parts["lesson"]["text"], at, given)
     except (LookupError, TypeError, ValueError, AttributeError, BadInput, WireError):
         raise store.damaged() from None
     session.log += (e for e in store.history(_RECALLED) if e.kind != "command")

@@ -119,3 +119,14 @@ def test_waiting_for_a_timetable_that_is_not_running_names_the_option():
     result = stallverk("run", "-", stdin="layout single-line\nwait until done\n")
     assert result.returncode == 2
     assert "needs --timetable" in result.stderr
+
+
+def test_letters_that_the_locale_lacks_are_written_as_their_nearest(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    assert "Vaxjo - Are" in run(tmp_path, "layout single-line\nX: say Y Växjö – Åre\n").stdout
+
+
+def test_resuming_a_file_that_is_not_there_makes_none(tmp_path):
+    result = stallverk("run", "--timetable", "--save", tmp_path / "typo")
+    assert (result.returncode, "no such saved game" in result.stderr) == (2, True)
+    assert not (tmp_path / "typo").exists()

@@ -74,11 +74,10 @@ class Driver:
 
 @contextlib.asynccontextmanager
 async def console(layout, lines="", size=(80, 24), look=None, lesson=None, **options):
-    played, tutor = play(layout, lines, **options), None
+    played = play(layout, lines, **options)
     if lesson:
-        session, tutor = open_lesson(lesson)
-        played.use(session)
-    app = SignalBoxApp(SessionDesk(played.session, tutor), look or Look())
+        played.use(open_lesson(lesson))
+    app = SignalBoxApp(SessionDesk(played.session), look or Look())
     async with app.run_test(size=size) as pilot:
         await pilot.pause()
         yield Driver(played, pilot)

@@ -1,6 +1,10 @@
 import pytest
 
+from stallverk.api import Game
+from stallverk.cli.opening import keep_in
 from stallverk.lessons import lessons, open_lesson
+from stallverk.saves import autosave, keeper
+from stallverk.saves.save_file import SaveFile
 from tests.support import MISHAPS, STALLVERK, stallverk
 from tests.terminal import Terminal
 from tests.tui.driving import console, follow_the_guide, in_a_loop
@@ -19,7 +23,8 @@ async def test_a_lesson_is_played_through_by_keys(name):
 
 @pytest.mark.parametrize("name", lessons())
 def test_each_step_fits_80_columns_and_waits_for_the_railway(name):
-    session, tutor = open_lesson(lessons()[name])
+    session = open_lesson(lessons()[name])
+    tutor = session.tutor
     assert len(lessons()) >= 8
     assert not tutor.lesson.steps[0].is_done(session.railway)
     for step in tutor.lesson.steps:
@@ -39,6 +44,39 @@ def test_the_start_screen_leads_to_a_waiting_train():
     with Terminal(STALLVERK) as terminal:
         terminal.expect("First lesson")
         terminal.send("\r", "Train 101 waits at X")
+
+
+def test_a_lesson_that_is_cut_off_goes_on_at_its_step_and_leaves_a_report(own_home):
+    with Terminal([*STALLVERK, "learn", "1"]) as terminal:
+        terminal.expect("1/9")
+        terminal.send(":Y: block Mtx\r", "2/9")
+        terminal.process.kill()
+    (saved,) = own_home.glob("data/stallverk/games/*")
+    assert stallverk("report", saved).returncode == 0
+    with Terminal([*STALLVERK, "learn", "first-train"]) as terminal:
+        terminal.expect("lesson first-train at step 2 of 9")
+        terminal.send("\r", "2/9")
+    with Terminal([*STALLVERK, "play", "--save", str(saved)]) as terminal:
+        terminal.expect("2/9")
+
+
+@pytest.mark.parametrize("name", lessons())
+def test_a_lesson_can_be_resumed_at_every_step_and_is_offered_until_it_is_over(name):
+    path = autosave.new_path("lesson", ())
+    session = open_lesson(lessons()[name])
+    keep_in(session, path)
+    for _ in range(400):
+        tutor, steps = session.tutor, session.tutor.lesson.steps
+        place = tutor.at, tutor.given
+        session.close()
+        assert bool(list(autosave.resumable())) == (0 < tutor.at < len(steps))
+        if tutor.at == len(steps):
+            return
+        session = keeper.resume(SaveFile(path, playing=True), session.file)
+        assert (session.tutor.at, session.tutor.given) == place
+        step = session.tutor.lesson.steps[tutor.at].advice(session.railway, tutor.given).steps[0]
+        Game(session).do(f"{step.post}: {step.command}" if step.command else "wait 20s")
+    raise AssertionError(f"stuck at {place}")
 
 
 def test_the_start_screen_leads_to_a_station_with_automatic_neighbours():

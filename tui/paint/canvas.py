@@ -5,57 +5,18 @@ taken for markup or for an escape code.
 """
 
 import textwrap
-import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
+from core.glyphs import cells_of, in_ascii
 from core.names import printable
 
 Cell = tuple[str, str]
 
-_PLAIN = {
-    "-": "─┄−–╴╶",
-    "=": "━═",
-    "|": "│┃╷╵▐▌▏▕┊",
-    "+": "╭╮╰╯┏┓┗┛┌┐└┘├┤┬┴┳┻",
-    "I": "┣┫",
-    "/": "╱",
-    "\\": "╲",
-    "X": "╳",
-    "x": "×",
-    "#": "█■▪▓",
-    ":": "▒░",
-    " ": "▄▀▟▙▜▛▗▖▝▘",
-    ">": "▶▸→►»",
-    "<": "◀◂←◄«",
-    "^": "▲↑◤◥",
-    "v": "▼↓",
-    "*": "●◆",
-    "o": "○◇◎°",
-    ".": "·…",
-    "!": "♪",
-}
-_TO_ASCII = {char: plain for plain, chars in _PLAIN.items() for char in chars}
-
-
-@lru_cache(maxsize=1024)
-def in_ascii(char: str) -> str:
-    if char.isascii():
-        return char
-    bare = unicodedata.normalize("NFKD", char).encode("ascii", "ignore").decode()[:1]
-    return (_TO_ASCII.get(char) or bare or "?").ljust(_cells(char), "?")
-
-
-@lru_cache(maxsize=1024)
-def _cells(char: str) -> int:
-    if unicodedata.category(char) in ("Mn", "Me"):
-        return 0
-    return 2 if unicodedata.east_asian_width(char) in "WF" else 1
-
 
 @lru_cache(maxsize=1024)
 def width_of(text: str) -> int:
-    return len(text) if text.isascii() else sum(map(_cells, text))
+    return len(text) if text.isascii() else sum(map(cells_of, text))
 
 
 def clipped(text: str, width: int) -> str:
@@ -70,7 +31,7 @@ def wrapped(text: str, width: int, indent: str = "") -> list[str]:
 @lru_cache(maxsize=512)
 def _inked(text: str, ink: str) -> tuple[Cell, ...]:
     """A wide character is followed by an empty cell."""
-    return tuple((each, ink) for char in printable(text) for each in (char, "")[: _cells(char)])
+    return tuple((each, ink) for char in printable(text) for each in (char, "")[: cells_of(char)])
 
 
 def _overwrite(row: list[Cell], left: int, cells: Sequence[Cell]) -> None:
@@ -83,7 +44,7 @@ def _overwrite(row: list[Cell], left: int, cells: Sequence[Cell]) -> None:
     row[left:right] = cells
     if not cells[0][0]:
         row[left] = " ", cells[0][1]
-    if _cells(cells[-1][0] or " ") > 1:
+    if cells_of(cells[-1][0] or " ") > 1:
         row[right - 1] = " ", cells[-1][1]
 
 
