@@ -1,8 +1,8 @@
 """Bells (ringklockor). A push rings the far bell and drops its plate, which stays down."""
 
-from core.apparatus.line_wire import far_stations, needs_wire
+from core.apparatus.line_wire import far_stations, link_var, wire_up
 from core.apparatus.works import Works, always, toggle
-from core.rules.moves import Effect, Kind, Moves, Note, Send
+from core.rules.moves import Effect, Kind, Note, Send
 from core.rules.terms import Var
 
 _RING_S = 3
@@ -13,11 +13,13 @@ def plate(w: Works, far: str) -> Var:
 
 
 def install(w: Works) -> None:
-    for far in far_stations(w):
-        push = w.anywhere(f"ring {far}", Kind.UNUSUAL)
-        push.refused = f"The bell at {far} stays silent"
-        needs_wire(w, Moves([push]), far)
-        push.does(Send(far, "bell"), Note(f"You ring {far}."))
+    for far, path in far_stations(w).items():
+        push, up = w.anywhere(f"ring {far}", Kind.UNUSUAL), wire_up(w, far)
+        push.refused, down = f"The bell at {far} stays silent", f"the wire to {far} is down"
+        # A broken wire does not hold the push. A lost link does, so that a script waits for it.
+        push.needs("wire-open", link_var(w, path[1])("up"), down)
+        silent = Note(f"{push.refused}: {down}.", ~up, "wire", "wire-open")
+        push.does(Send(far, "bell", up), Note(f"You ring {far}.", up), silent)
         w.wire_move(far, "bell").does(*_bell(w, "", far, far))
     for post in w.plan.posts:
         for other in w.plan.posts:

@@ -20,12 +20,11 @@ from core.track.ways import Way
 def install(w: Works) -> None:
     for run in w.table.runs:
         if run.way:
-            text = f"{run.signal} was cleared with its way not clear, or not lying right."
-            w.pulls(run.signal).owes(
-                "inspect-route",
-                given(w.is_set(run), _clear(w, run.way, bool(run.name)) & leads(w, run.way.steps)),
-                text,
-            )
+            pulls, chosen = w.pulls(run.signal), w.is_set(run)
+            text = f"{run.signal} was cleared with its way not clear."
+            pulls.owes("inspect-route", given(chosen, _clear(w, run.way, bool(run.name))), text)
+            text = f"the way from {run.signal} does not lie right"
+            pulls.moves[0].heeds(given(chosen, leads(w, run.way.steps)), text)
         if run.way and run.name:
             text = f"Route {run.name} was unset in front of its train."
             for post in lever_posts(w, run):

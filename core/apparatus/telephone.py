@@ -31,8 +31,8 @@ def install(w: Works) -> None:
     for end in line_ends(w, "none"):
         if far := end.far_station(w.name):
             _calls(w, end, far)
-            text = f"A train was sent towards {far} without being accepted."
             for signal in signals_of(end.exits):
+                text = f"{signal} was cleared towards {far}, which has accepted no train."
                 chosen = w.chosen(signal, end.exits)
                 w.pulls(signal).owes(_DUTY, given(chosen, agreed(w, far)), text)
 

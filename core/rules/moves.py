@@ -72,6 +72,7 @@ class Move:
     chore: Expr = NEVER  # a careful signaller would do it now, to tidy up behind a train
     conditions: list[Condition] = field(default_factory=list)
     duties: list[Condition] = field(default_factory=list)
+    care: list[Condition] = field(default_factory=list)  # see `heeds`
     prudence: list[Condition] = field(default_factory=list)  # no rule, but it saves trouble
     effects: list[Effect] = field(default_factory=list)
     allowed: Expr = ALWAYS  # all the conditions as one, once the rule set is finished
@@ -88,6 +89,19 @@ class Move:
             self.duties.append(Condition((duty,), expr, text))
             self.effects.append(Note(text, ~expr, "breach", duty))
         return self
+
+    def heeds(self, expr: Expr, text: str) -> Self:
+        """What a careful signaller looks at, though it is the apparatus that should see to it.
+
+        It is no duty: nothing is recorded, and a proof may not rest on it.
+        """
+        if expr is not ALWAYS:
+            self.care.append(Condition((), expr, text))
+        return self
+
+    @property
+    def scruples(self) -> list[Condition]:
+        return self.duties + self.care
 
     def does(self, *effects: Effect) -> Self:
         self.effects.extend(effect for effect in effects if effect.when is not NEVER)

@@ -83,7 +83,7 @@ def how(railway: Railway, action: Action) -> Advice:
     if isinstance(action, Work) and station.holds(action.move.idle):
         return Advice((last,), "It is so already.")
     moves = [action.move] if isinstance(action, Work) else []
-    lawful = all(station.holds(duty.expr) for move in moves for duty in move.duties)
+    lawful = all(station.holds(each.expr) for move in moves for each in move.scruples)
     if refusal is None and lawful:
         return Advice((last,), "Nothing stops it.")
     aims: list[Aim] = [partial(_ready, station=station, move=move) for move in moves]

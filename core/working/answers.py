@@ -42,7 +42,9 @@ def why(railway: Railway, action: Action) -> list[str]:
     broken = [
         f"It would be a breach of duty: {duty}" for duty in duties if not station.holds(duty.expr)
     ]
-    return [f"Nothing stops '{action.text}'.", *broken]
+    care = action.move.care if isinstance(action, Work) else []
+    unwise = [f"But {each.text}." for each in care if not station.holds(each.expr)]
+    return [f"Nothing stops '{action.text}'.", *broken, *unwise]
 
 
 def _show(station: Station, question: Question) -> Iterator[str]:

@@ -277,6 +277,9 @@ def _find_move(w: Works, post: str, verb: str, words: list[str]) -> Move:
         posts = listed((move.post for move in elsewhere), "or")
         mend = f"Write: {elsewhere[0].post}: {command}"
         raise BadInput(f"'{command}' is done at {posts}, not at {post}.", mend)
+    if fold(command).endswith(" partly") and verb in ("clear", "stop"):
+        whole = _find_move(w, post, verb, words[:-1]).command
+        raise BadInput(f"Only a signal lever has a half stroke, and '{whole}' works none.")
     forms = [each.split() for each in commands_at(w, post) if each.split()[0] == verb]
     if not forms and verb not in _NO_MOVES:
         raise BadInput(f"{post} has nothing that '{verb}' works.", VERBS[verb].does)

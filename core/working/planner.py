@@ -195,7 +195,7 @@ class Planner:
 
     def prepare_for(self, here: str, move: Move, also: Sequence[Goal] = ()) -> bool:
         """Meet all that a move needs, and the duties that go with it."""
-        needs = move.conditions if self._licence.breaches else move.conditions + move.duties
+        needs = move.conditions if self._licence.breaches else move.conditions + move.scruples
         if not self._licence.hasty and move.kind is not Kind.PULL:
             needs = move.prudence + needs
         return self._meet_all(here, [*also, *((each.expr, _wrong(each)) for each in needs)])
@@ -242,7 +242,7 @@ class Planner:
         for other in (each for each in w.table.of_signal(signal) if each.name):
             route = w.route_lever(other.plan.post, other.name)
             state = state & ~route.mask | route.bits["set" if other is run else "unset"]
-        needs = clear.conditions if self._licence.breaches else clear.duties + clear.conditions
+        needs = clear.conditions if self._licence.breaches else clear.scruples + clear.conditions
         needs = needs if self._licence.hasty or not pull else clear.prudence + needs
         goals = [(_as_in(each.expr, state), _wrong(each)) for each in needs]
         first = next((n for n, each in enumerate(needs) if "route-first" in each.rules), 0)
@@ -287,7 +287,7 @@ class Planner:
 
 def _wrong(condition: Condition) -> str:
     """A duty's own text tells of a breach that is past, so its rule is quoted instead."""
-    duty = DUTIES.get(condition.rules[0], "")
+    duty = DUTIES.get(condition.rules[0], "") if condition.rules else ""
     return f"{duty[:1].lower()}{duty[1:-1]}" if duty else condition.text
 
 

@@ -142,7 +142,8 @@ class Signaller:
         action = self._action(step)
         if isinstance(action, Work):
             move = action.move
-            if all(map(station.holds, (move.allowed, ~move.idle, *(d.expr for d in move.duties)))):
+            scruples = (each.expr for each in move.scruples)
+            if all(map(station.holds, (move.allowed, ~move.idle, *scruples))):
                 # An order has no conditions to check it by, so it is always planned afresh.
                 rest = plan[1:] if step is plan[0] else []
                 self._plan = list(takewhile(lambda s: not s.command.startswith("order "), rest))

@@ -1,15 +1,20 @@
 """Turns a path of the model into a script, by playing it in the game itself."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from core.errors import BadInput
 from core.rules.rulebook import DUTIES
+from core.rules.terms import NEVER
 from core.working.actions import Action
 from core.working.events import Refused
 from stallverk.interpreter import Interpreter
 from stallverk.layouts.reader import LayoutFile
+from stallverk.proof.crowd import Crowd
 from stallverk.proof.model import ACCIDENT, Deed, Model
 from stallverk.session import Session, Setup
+
+_TRIES = 8
 
 
 def shortened(model: Model, path: list[Deed]) -> list[Deed]:
@@ -109,20 +114,38 @@ def _joined(lines: list[str]) -> list[str]:
     return [line if count == 1 else f"{line} {count}" for line, count in runs]
 
 
-def replayed(
+def _replayed(
     file: LayoutFile, without: tuple[str, ...], path: Sequence[Deed]
-) -> tuple[list[str], str] | None:
-    """The script and the accident that it ends in, or None if the game does not follow."""
+) -> tuple[list[str], str] | Deed:
+    """The script and the accident that it ends in, or the deed where the game does not follow."""
     wires = dict.fromkeys((d.what[1], d.station) for d in path if d.what[0] == "deliver")
+    deed = path[-1]
     for delayed in (False, True):
         replay = _Replay(file, without)
-        try:
+        with suppress(BadInput, Refused):
             for origin, to in wires if delayed else ():
                 replay.say(f"{replay.post(origin)}: delay {to}")
             for deed in path:
                 replay.do(deed, delayed)
                 if replay.accidents:
                     return _joined(replay.lines), replay.accidents[0]
-        except (BadInput, Refused):
-            continue
+    return deed
+
+
+def playable(
+    file: LayoutFile, without: tuple[str, ...], model: Model, path: list[Deed]
+) -> tuple[list[str], str] | None:
+    """A script that ends in an accident, and that accident.
+
+    The model allows a little more than the game. So where the game does not follow a deed, another
+    way is looked for without that deed.
+    """
+    guards = {deed: deed.under(DUTIES) for deed in model.deeds}
+    for _ in range(_TRIES):
+        outcome = _replayed(file, without, shortened(model, path))
+        if not isinstance(outcome, Deed):
+            return outcome
+        guards[outcome] = NEVER
+        if not (path := Crowd(model, guards).wreck(batches=8, sweeps=10)):
+            break
     return None

@@ -11,7 +11,7 @@ from stallverk.layouts.reader import LayoutFile
 from stallverk.proof.model import ACCIDENT, OVERFLOW, Deed, Model
 from stallverk.proof.parts import Part, parts_of, whole
 from stallverk.proof.prover import Law, Prover
-from stallverk.proof.replay import replayed, shortened
+from stallverk.proof.replay import playable
 from stallverk.proof.samples import Found, Samples
 from stallverk.proof.solver import Unsettled
 from stallverk.proof.trains import build_model
@@ -160,7 +160,7 @@ def verify(
             verifier.attempt(model)
     except Found as found:
         show("the way to the hazard")
-        if replay := replayed(file, without, shortened(model, found.path)):
+        if replay := playable(file, without, model, found.path):
             return Verdict(HAZARD, replay[1], replay[0])
         return Verdict(UNKNOWN, "The model has a hazard that the game does not repeat.")
     except Unsettled:

@@ -49,6 +49,9 @@ def _replays(layout, trace, *flags):
         ("double-line", "exit-once"),
         ("single-line", "exit-once"),
         ("relay-line", "consent-needed"),
+        ("single-line", "route-points"),
+        ("crossing-crank", "route-points"),
+        ("relay-line", "unattended"),
         ("spur-siding", "key-needed"),
         ("bridge-one-box", "bridge"),
         ("power-line", "hostile-route"),
@@ -77,6 +80,7 @@ def _spoilt(tmp_path, layout, *changes):
         ("double-line", [("to: I, points: 1+ 3+", "to: I, points: 3+")]),
         ("crossing-lever", [("a2 b1 b2", "a2 b2"), ("a1 a2 b2", "a2 b2")]),
         ("power-line", [("to: III, points: 1+ 10+ 3- 5+", "to: III, points: 1+ 10+ 5+")]),
+        ("single-line", [("b: {to: Y, points: 1+", "b: {to: Y, points: 1-")]),
         ("bridge-one-box", [("a: {to: Y}", "a: {to: Y, bolts: []}")]),
     ],
 )
