@@ -28,12 +28,18 @@ def listed(names: Iterable[str], joiner: str = "and") -> str:
     return "".join(items) if len(items) < 2 else f"{', '.join(items[:-1])} {joiner} {items[-1]}"
 
 
+def closest(name: str, known: Iterable[str]) -> str:
+    """What the name may be a slip for, if anything."""
+    by_fold = {fold(each): each for each in known}
+    close = difflib.get_close_matches(fold(name)[:80], by_fold, n=1, cutoff=0.7)
+    return by_fold[close[0]] if close else ""
+
+
 def suggest(name: str, known: Iterable[str]) -> str:
     """The likely mend for a name that is not among `known`."""
-    by_fold = {fold(each): each for each in known}
-    if close := difflib.get_close_matches(fold(name)[:80], by_fold, n=1, cutoff=0.7):
-        return f"Did you mean {by_fold[close[0]]}?"
-    names = list(by_fold.values())
+    names = list({fold(each): each for each in known}.values())
+    if close := closest(name, names):
+        return f"Did you mean {close}?"
     if len(names) > _LISTED_MAX:
         return f"Choose from {', '.join(names[:_LISTED_MAX])} and {len(names) - _LISTED_MAX} more."
     return f"Choose from {listed(names)}." if names else "There is none here."

@@ -49,7 +49,7 @@ def package(stallverk):
 
 def console(stallverk):
     with Terminal([stallverk, "play", "single-line"]) as terminal:
-        terminal.expect("q quit")
+        terminal.expect("? help")
         terminal.send(":set b\r", "Route b is set")
         terminal.send("q")
         assert terminal.exit_status() == 0

@@ -4,6 +4,8 @@ None of these is ever refused. Breaking one is recorded, the automatic signaller
 and a proof says which it relied on. The other duties stand with their devices.
 """
 
+from collections.abc import Iterator
+
 from core.apparatus import points
 from core.apparatus.bridge import span
 from core.apparatus.line_ends import line_ends
@@ -23,7 +25,9 @@ def install(w: Works) -> None:
             pulls, chosen = w.pulls(run.signal), w.is_set(run)
             text = f"{run.signal} was cleared with its way not clear."
             pulls.owes("inspect-route", given(chosen, _clear(w, run.way, bool(run.name))), text)
-            text = f"the way from {run.signal} does not lie right"
+            text = (
+                f"the way does not lie right for {f'route {run.name}' if run.name else run.signal}"
+            )
             pulls.moves[0].heeds(given(chosen, leads(w, run.way.steps)), text)
         if run.way and run.name:
             text = f"Route {run.name} was unset in front of its train."
@@ -94,10 +98,17 @@ def _clear(w: Works, way: Way, routed: bool = False) -> Expr:
         for other in others if port != way.start and not tabled else ():
             index = next((n for n, s in enumerate(other.steps) if s.piece in pieces), 0)
             if index and other.steps[index - 1].out != way.start:  # else it is our own train
-                safe.append(
-                    w.nothing_running(other.steps[:index]) | ~leads(w, other.steps[: index + 1])
-                )
+                safe += _nothing_reaches(w, other.steps[: index + 1])
     return all_of(safe)
+
+
+def _nothing_reaches(w: Works, steps: tuple[Step, ...]) -> Iterator[Expr]:
+    """That no train runs on towards the last step. Points behind a train do not turn it aside."""
+    start = 0
+    for after, step in enumerate(steps[:-1], start=1):
+        if step.piece.movable or after == len(steps) - 1:
+            yield w.nothing_running(steps[start:after]) | ~leads(w, steps[start:])
+            start = after
 
 
 def _order(w: Works, port: Port, gate: Gate) -> None:

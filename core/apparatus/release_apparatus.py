@@ -30,7 +30,7 @@ def _release_field(w: Works, route: Route) -> None:
     give = w.move(post, f"give {name}")
     give.idle = ~field("red")
     give.does(field.to("white"), Note(f"Release field {name} is pulled and shows white."))
-    text = f"{post} has not released it"
+    text = f"{post} has not released {route.name}"
     setting(w, first, route).needs(("route-consent", "release-field"), field("white"), text)
     setting(w, first, route).does(field.to("spent"))
     unsetting(w, first, route).does(field.to("red", field("spent")))

@@ -46,7 +46,9 @@ def _consent(w: Works, route: Route) -> tuple[list[Move], Expr]:
     hand_back.block.chore = w.served(route)("yes")
     w.route_rests.setdefault(name, []).append(field.locked)
     rules = ("route-consent", "key-apparatus") if keyed else ("route-consent",)
-    setting(w, box, route).needs(rules, field.released, f"{giver.name} has not released it")
+    setting(w, box, route).needs(
+        rules, field.released, f"{giver.name} has not released {route.name}"
+    )
     if keyed:
         return [_key(w, giver.name, field)], ~field.locked
     if group := next((group for group, names in giver.groups.items() if name in names), ""):

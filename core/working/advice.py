@@ -25,6 +25,7 @@ class Advice:
     remark: str = ""
     possible: bool = True
     expires_ms: int | None = None  # when the clock alone will have made it wrong
+    train: str = ""  # that the steps are for
 
     def lines(self) -> list[str]:
         numbered = [
@@ -64,7 +65,8 @@ def _plans(
             if aim(planner):
                 steps = tuple(_without_repeats(planner.sketch.steps))
                 sealed = any(step.command.startswith("unseal") for step in steps)
-                plans.append(Advice(steps, remark if sealed or not licence.seals else ""))
+                said = remark if sealed or not licence.seals else ""
+                plans.append(Advice(steps, said, train=planner.train))
         if plans:
             return plans
     return []

@@ -39,6 +39,7 @@ class Planner:
         self._installation, self._licence = railway.installation, licence
         self._trial = Trial(railway, known, licence)
         self.sketch = self._trial.sketch
+        self.train = ""  # the one that it has been asked to send on
         self._wanted: dict[str, int] = {}  # variables that are better left alone
 
     @property
@@ -282,6 +283,7 @@ class Planner:
         )
 
     def send_on(self, here: str, train: Train, gate: Port) -> bool:
+        self.train = train.id
         return self._trial.attempt(fold(train.id), partial(self.open_gate, here, train.card, gate))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
 from core.design import DAY_MS
 from core.track.network import Network
@@ -36,6 +37,17 @@ def _places(network: Network) -> dict[str, float]:
             at_m += network.line(previous, place).length_m if between else _EDGE_M * bool(previous)
             places[place], previous = at_m, place
     return places
+
+
+def _between(line: list[Point], start_ms: int, end_ms: int) -> list[Point]:
+    """The part of a line that lies in that time."""
+    kept = [point for point in line[:1] if start_ms <= point[0] <= end_ms]
+    for (from_ms, from_m), (to_ms, to_m) in pairwise(line):
+        for ms in (ms for ms in (start_ms, end_ms) if from_ms < ms < to_ms):
+            kept.append((ms, from_m + (to_m - from_m) * (ms - from_ms) / (to_ms - from_ms)))
+        if start_ms <= to_ms <= end_ms:
+            kept.append((to_ms, to_m))
+    return kept
 
 
 def train_graph(
@@ -74,11 +86,8 @@ def train_graph(
             line.append((entry.gone_ms, places[entry.went_to]))
 
     def shown(lines: list[tuple[str, list[Point]]]) -> list[tuple[str, list[Point]]]:
-        return [
-            (name, line)
-            for name, line in lines
-            if line and line[0][0] <= end_ms and line[-1][0] >= start_ms
-        ]
+        parts = ((name, _between(line, start_ms, end_ms)) for name, line in lines)
+        return [(name, line) for name, line in parts if line]
 
     return TrainGraph(
         places, shown(planned), shown(actual), start_ms, max(end_ms, start_ms + 60_000)

@@ -55,7 +55,9 @@ def _forms(parser: argparse.ArgumentParser, *forms: str) -> None:
     for form in forms:
         text = f"write {form.upper()} instead of text"
         group.add_argument(f"--{form}", dest="form", action="store_const", const=form, help=text)
-    parser.add_argument("-o", "--output", metavar="FILE", type=Path, help="write to this file")
+    text = "write to this file, in the form that its name ends with"
+    parser.add_argument("-o", "--output", metavar="FILE", type=Path, help=text)
+    parser.set_defaults(forms=forms)
     _ascii(parser)
 
 
@@ -157,3 +159,11 @@ def build_parser() -> argparse.ArgumentParser:
     shells = ("bash", "zsh", "fish", "tcsh")
     completion.add_argument("shell", metavar="SHELL", choices=shells, help=", ".join(shells))
     return parser
+
+
+def parse(argv: list[str] | None) -> argparse.Namespace:
+    arguments = build_parser().parse_args(argv)
+    if getattr(arguments, "output", None) and not arguments.form:
+        ending = arguments.output.suffix[1:].lower()
+        arguments.form = ending if ending in arguments.forms else None
+    return arguments

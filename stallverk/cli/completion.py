@@ -11,20 +11,23 @@ from stallverk.layouts.catalogue import bundled
 from stallverk.lessons import lessons
 
 _FILES = ("FILE", "SAVE", "SCRIPT")
-_NAMES_AND_FILES = """_stallverk_layout_files() { compgen -W '%s' -f -- "$1"; }"""
+_NAMES_AND_FILES = {  # the other shells get only the names
+    "bash": """_stallverk_layout_files() { compgen -W '%s' -f -- "$1"; }""",
+    "zsh": """_stallverk_layout_files() { _alternative 'names:layout:(%s)' 'files:file:_files' }""",
+}
 
 
 def script(arguments: Namespace) -> int:
     # The real parser cannot have these as choices, since a path will do as well as a name.
     names = {"LAYOUT": list(bundled()), "LESSON": list(lessons()), "RULE": list(RULES)}
-    parser = build_parser()
+    parser, both = build_parser(), _NAMES_AND_FILES.get(arguments.shell)
     for action in _actions(parser):
         action.choices = names.get(str(action.metavar), action.choices)
         if action.metavar in _FILES:
             vars(action)["complete"] = shtab.FILE
-        elif action.metavar == "LAYOUT" and arguments.shell == "bash":  # others get only names
-            vars(action)["complete"] = {"bash": "_stallverk_layout_files"}
-    preamble = _NAMES_AND_FILES % " ".join(bundled()) if arguments.shell == "bash" else ""
+        elif action.metavar == "LAYOUT" and both:
+            vars(action)["complete"] = {arguments.shell: "_stallverk_layout_files"}
+    preamble = both % " ".join(bundled()) if both else ""
     print(shtab.complete(parser, arguments.shell, preamble=preamble))
     return 0
 

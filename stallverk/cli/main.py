@@ -8,7 +8,7 @@ from importlib import import_module
 
 from core.errors import BadInput
 from core.glyphs import in_ascii
-from stallverk.cli.arguments import build_parser
+from stallverk.cli.arguments import parse
 from stallverk.cli.loading import for_good
 
 
@@ -23,7 +23,7 @@ def main(argv: list[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="stallverk-ascii")
-    arguments = build_parser().parse_args(argv)
+    arguments = parse(argv)
     module, function = arguments.handler.split(":")
     try:
         with for_good():

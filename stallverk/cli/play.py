@@ -1,7 +1,7 @@
 """`stallverk play`: the console."""
 
 from argparse import Namespace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from core.errors import BadInput
 from stallverk.cli import terminal
@@ -10,9 +10,12 @@ from stallverk.cli.opening import keep_in, open_session, wiring_for
 from stallverk.desk import SessionDesk
 from stallverk.saves import autosave
 from stallverk.session import Session
+from tui.paint.menu import Choice, Question
 
 if TYPE_CHECKING:
     from tui.widgets import Look
+
+T = TypeVar("T")
 
 
 def play(arguments: Namespace) -> int:
@@ -29,10 +32,13 @@ def play(arguments: Namespace) -> int:
 def resume_or_begin(arguments: Namespace, new: Session, name: str, news: str) -> int:
     """Offers the latest game that was saved under `name`, if there is one."""
     if earlier := next(autosave.resumable(name, new.setup.stations), None):
-        choices = [("Resume", earlier.said), ("New game", "The other is kept.")]
-        if (choice := choose(arguments, news, choices)) is None:
+        choices = [
+            Choice("Resume", earlier.said, True),
+            Choice("New game", "The other is kept.", False),
+        ]
+        if (resume := ask(arguments, Question(news, choices))) is None:
             return 0
-        if choice == 0:
+        if resume:
             arguments.save = earlier.path
             return console(arguments, open_session(arguments, arguments.layout))
     return console(arguments, new, name)
@@ -47,12 +53,12 @@ def _look(arguments: Namespace) -> "Look":
     return Look(terminal.colour_depth(), arguments.ascii or not terminal.speaks_utf8())
 
 
-def choose(arguments: Namespace, question: str, choices: list[tuple[str, str]]) -> int | None:
+def ask(arguments: Namespace, question: Question[T]) -> T | None:
     look = _look(arguments)
-    from tui.menu import Choice, Menu
+    from tui.menu import Menu
 
     terminal.leave_cleanly_when_cut_off(lambda: None)
-    return Menu(look, question, [Choice(*each) for each in choices]).run(mouse=False)
+    return Menu(look, question).run(mouse=False)
 
 
 def console(arguments: Namespace, session: Session, name: str = "") -> int:
@@ -78,5 +84,5 @@ def console(arguments: Namespace, session: Session, name: str = "") -> int:
         raise session.failure
     print(f"The {'lesson' if session.tutor else 'game'} is saved in {arguments.save}")
     if session.tutor:
-        print("Type 'stallverk learn' for the other lessons, or 'stallverk' to play.")
+        print("The start screen has the other lessons, and the layouts to play.")
     return app.return_code or 0

@@ -6,13 +6,14 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from core.design import DAY_MS
+from core.errors import BadInput, Where
 from core.names import listed
 from core.working import records
 from core.working.events import Event, clock_text
 from core.working.train_graph import Point, TrainGraph, train_graph
 from stallverk.cli.output import canvas_text, write
 from stallverk.exports import Svg, csv_text
-from stallverk.saves import keeper
+from stallverk.saves import autosave, keeper
 from stallverk.saves.save_file import SaveFile
 from stallverk.session import Session
 from tui.paint.graph import paint_graph, ticks_ms
@@ -22,6 +23,9 @@ _HOUR_MS = 3_600_000
 
 
 def _read(arguments: Namespace) -> tuple[Session, list[Event]]:
+    if not arguments.save.exists():
+        mend = f"The console saves its games in {autosave.folder()}"
+        raise BadInput("There is no such saved game.", mend, Where(str(arguments.save)))
     save = SaveFile(arguments.save, playing=False)
     try:
         return keeper.resume(save), save.history()

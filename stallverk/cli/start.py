@@ -1,66 +1,79 @@
 """`stallverk` alone, and `stallverk learn`: the start screen and the lessons."""
 
+import os
 from argparse import Namespace
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from itertools import islice
 
-from stallverk.cli import terminal
-from stallverk.cli.arguments import build_parser
+from core.design import StationPlan
+from core.names import listed
+from stallverk.cli import listing, terminal
+from stallverk.cli.arguments import parse
 from stallverk.cli.opening import open_session
-from stallverk.cli.play import choose, console, resume_or_begin
+from stallverk.cli.play import ask, console, resume_or_begin
 from stallverk.layouts.catalogue import bundled, summary
 from stallverk.layouts.reader import read_layout
 from stallverk.lessons import lessons, locate_lesson, open_lesson
 from stallverk.saves import autosave
+from tui.paint.menu import Choice, Question
 
-_RESUMABLE_MAX = 3
-Option = tuple[str, str, Callable[[], int | None]]  # None goes back to the menu
-
-
-def _menu(arguments: Namespace, question: str, options: list[Option]) -> int | None:
-    while (choice := choose(arguments, question, [each[:2] for each in options])) is not None:
-        if (status := options[choice][2]()) is not None:
-            return status
-    return None
+_LATEST, _LISTED_MAX = 3, 100  # saved games
+Start = Callable[[], int]
 
 
 def start(arguments: Namespace) -> int:
     terminal.require_terminal()
-    games = islice(autosave.resumable(), _RESUMABLE_MAX)
-    options: list[Option] = [
-        (
-            "First lesson",
-            "A train is waiting, and you are told each step.",
-            partial(_lesson, arguments, "1"),
-        ),
-        *(
-            ("Resume", game.said, partial(_play, arguments, "", f"--save={game.path}"))
-            for game in games
-        ),
-        (
+    games = _resumable(arguments, _LATEST + 1)
+    first = partial(_lesson, arguments, "1")
+    choices: list[Choice[Start]] = [
+        Choice("First lesson", "A train is waiting, and you are told each step.", first),
+        *games[:_LATEST],
+        Choice(
             "Choose a layout",
             "Work one station to its timetable. The rest is automatic.",
-            partial(_layouts, arguments),
+            follow_up=partial(_layouts, arguments),
         ),
-        (
+        Choice(
             "All lessons",
             "Station block, keys, bridges, the power frame and more.",
-            partial(_lessons, arguments),
+            follow_up=partial(_lessons, arguments),
         ),
     ]
-    return _menu(arguments, "Welcome. What would you like to do?", options) or 0
+    if len(games) > _LATEST:
+        older = partial(_saved_games, arguments)
+        choices.append(Choice("Older games", "All that you have saved.", follow_up=older))
+    return _ask(arguments, Question("Welcome. What would you like to do?", choices))
 
 
 def learn(arguments: Namespace) -> int:
-    return _lesson(arguments, arguments.lesson) if arguments.lesson else _lessons(arguments) or 0
+    if arguments.lesson:
+        return _lesson(arguments, arguments.lesson)
+    return _ask(arguments, _lessons(arguments)) if os.isatty(1) else listing.show_lessons()
 
 
-def _lessons(arguments: Namespace) -> int | None:
-    options: list[Option] = [
-        (n, summary(path), partial(_lesson, arguments, n)) for n, path in lessons().items()
+def _ask(arguments: Namespace, question: Question[Start]) -> int:
+    chosen = ask(arguments, question)
+    return chosen() if chosen else 0
+
+
+def _resumable(arguments: Namespace, most: int) -> list[Choice[Start]]:
+    return [
+        Choice("Resume", game.said, partial(_play, arguments, "", f"--save={game.path}"))
+        for game in islice(autosave.resumable(), most)
     ]
-    return _menu(arguments, "Which lesson?", options)
+
+
+def _saved_games(arguments: Namespace) -> Question[Start]:
+    return Question("Which game?", _resumable(arguments, _LISTED_MAX) or [Choice("None", "")])
+
+
+def _lessons(arguments: Namespace) -> Question[Start]:
+    choices: list[Choice[Start]] = [
+        Choice(n, summary(path), partial(_lesson, arguments, n)) for n, path in lessons().items()
+    ]
+    return Question("Which lesson?", choices)
 
 
 def _lesson(outer: Namespace, name: str) -> int:
@@ -70,28 +83,32 @@ def _lesson(outer: Namespace, name: str) -> int:
     return resume_or_begin(_to_play(outer, ""), open_lesson(path), saved_as, news)
 
 
-def _layouts(arguments: Namespace) -> int | None:
-    options: list[Option] = [
-        (n, summary(path), partial(_stations, arguments, n)) for n, path in bundled().items()
+def _layouts(arguments: Namespace) -> Question[Start]:
+    choices: list[Choice[Start]] = [
+        Choice(name, summary(path), follow_up=partial(_stations, arguments, name))
+        for name, path in bundled().items()
     ]
-    return _menu(arguments, "Which layout?", options)
+    return Question("Which layout?", choices)
 
 
-def _stations(arguments: Namespace, layout: str) -> int | None:
+def _stations(arguments: Namespace, layout: str) -> Question[Start]:
     stations = read_layout(layout).layout.stations
 
-    def working(*own: str) -> Callable[[], int]:
+    def working(*own: str) -> Start:
         others = (f"--auto={name}" for name in stations if name not in own)
         return partial(_play, arguments, layout, "--timetable", *others)
 
-    options: list[Option] = [
-        (name, plan.title or ", ".join(post.kind for post in plan.posts.values()), working(name))
-        for name, plan in stations.items()
-    ]
+    choices = [Choice(name, _described(plan), working(name)) for name, plan in stations.items()]
     if len(stations) > 1:
-        options.append(("All of them", "Go from one to the next with s.", working(*stations)))
-    options.append(("None", "Watch, and take over with a when you like.", working()))
-    return _menu(arguments, "Which station will you work?", options)
+        choices.append(Choice("All of them", "Go from one to the next with s.", working(*stations)))
+    choices.append(Choice("None", "Watch, and take over with a when you like.", working()))
+    return Question("Which station will you work?", choices)
+
+
+def _described(station: StationPlan) -> str:
+    kinds = Counter(post.kind for post in station.posts.values())
+    posts = listed(f"{count} {kind}s" if count > 1 else kind for kind, count in kinds.items())
+    return f"{station.title}: {posts}" if station.title else posts
 
 
 def _play(outer: Namespace, layout: str, *options: str) -> int:
@@ -100,6 +117,6 @@ def _play(outer: Namespace, layout: str, *options: str) -> int:
 
 
 def _to_play(outer: Namespace, layout: str, *options: str) -> Namespace:
-    arguments = build_parser().parse_args(["play", layout, *options])
+    arguments = parse(["play", layout, *options])
     arguments.ascii = outer.ascii
     return arguments

@@ -11,6 +11,7 @@ from core.errors import BadInput, Where
 from core.names import listed
 from core.rules.rulebook import DUTIES
 from stallverk.cli.output import write_file
+from stallverk.layouts.inspection import inspect
 from stallverk.layouts.reader import read_layout
 from stallverk.proof.verdict import HAZARD, PROVED, Verdict, verify
 
@@ -58,6 +59,8 @@ def prove(arguments: Namespace) -> int:
     name = file.layout.name + (f" without {listed(without)}" if without else "")
     if verdict.result == HAZARD:
         _say(f"Hazard in {name}. {verdict.reason}")
+        if not without and (errors := inspect(arguments.layout).errors):
+            print("\nThe likely cause is among these errors:", *errors, sep="\n  ")
         _hand_over_script(verdict, arguments, [f"--without={rule}" for rule in without])
     elif verdict.result == PROVED:
         _say(f"Proved: {name} is safe. {_CLAIM}")

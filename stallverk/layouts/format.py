@@ -177,7 +177,10 @@ LAYOUT = Section(
             "Patterns of key that go from the hand with a departing train.",
         ),
         "timetable": (Named(TRAIN), "The trains, by number."),
-        "clock": (Text(quantities.clock_ms), "When the day starts. 06:00 if left out."),
+        "clock": (
+            Text(quantities.clock_ms),
+            "When the day starts. If left out, 06:00, or just before the first train.",
+        ),
     },
     required=("format", "stations"),
 )

@@ -8,6 +8,7 @@ from core.design import LINE_LENGTH_M, StationPlan
 from core.errors import BadInput, Problem
 from core.track.graph import build_track
 from core.track.table import Table
+from stallverk.layouts.calls import unserved_calls
 from stallverk.layouts.comparison import table_errors, table_warnings
 from stallverk.layouts.limits import past_limits
 from stallverk.layouts.reader import beyond, read_draft
@@ -32,6 +33,7 @@ def inspect(name: str) -> Findings:
     if not draft.problems:
         try:
             found.works = draft.file.installation().assemble_all()
+            found.warnings += unserved_calls(draft.file.installation().network)
         except BadInput as error:
             found.errors += error.problems
     found.warnings += (problem for works in found.works for problem in past_limits(works))

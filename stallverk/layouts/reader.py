@@ -15,10 +15,10 @@ from core.working.installation import Installation
 from stallverk.layouts import tree
 from stallverk.layouts.catalogue import Sources
 from stallverk.layouts.fitness import misfits
-from stallverk.layouts.format import FORMAT, LAYOUT
+from stallverk.layouts.format import FORMAT, LAYOUT, STATION
 from stallverk.layouts.shapes import Entry, checked_name
 from stallverk.layouts.station_reader import Names, StationReader
-from stallverk.layouts.timetable_reader import read_timetable
+from stallverk.layouts.timetable_reader import read_timetable, usual_start_ms
 
 _BORROWED_MAX = 8
 
@@ -67,6 +67,18 @@ def beyond(known: list[Problem], later: Iterable[Problem]) -> list[Problem]:
     return [problem for problem in later if problem.where not in wrong]
 
 
+def _refuse_strays(root: tree.Node) -> None:
+    """A station's key that has slipped out among the stations would give a flood of errors."""
+    stations = root.value.get("stations") if isinstance(root.value, dict) else None
+    for name, node in (
+        stations.value.items() if stations and isinstance(stations.value, dict) else ()
+    ):
+        own = node.value if isinstance(node.value, dict) else {}
+        if name in STATION.keys and not {"track", "like"} & set(map(fold, own)):
+            mend = "Indent it, and what is under it, as far as its station's other keys."
+            raise BadInput(f"'{name}' stands where a station's name should.", mend, node.where)
+
+
 class _Reader(Names):
     def __init__(self, sources: Sources) -> None:
         super().__init__([])
@@ -84,6 +96,7 @@ class _Reader(Names):
             for field in list(station.fields.values()):
                 station.fields[field.name] = self._partnered(field, stations)
         patterns = {lock.pattern for each in stations.values() for lock in each.key_locks.values()}
+        timetable = read_timetable(root, stations, edges, self.problems)
         layout = Layout(
             root.get("name") or Path(root.where.file).stem,
             stations,
@@ -91,8 +104,8 @@ class _Reader(Names):
             edges,
             self._lines(root, stations),
             self.many(root, "travelling-keys", sorted(patterns), "key pattern"),
-            root.get("clock", Layout.start_ms),
-            read_timetable(root, stations, edges, self.problems),
+            root.get("clock", usual_start_ms(timetable)),
+            timetable,
         )
         if not stations and not self.problems:
             self.complain(root.at("stations"), "The layout has no station.")
@@ -110,6 +123,7 @@ class _Reader(Names):
             if version and str(version.value).isdecimal() and str(version.value) != str(FORMAT):
                 cause = f"The file has format {str(version.value)[:9]}, not {FORMAT}."
                 raise BadInput(cause, "Install a newer Ställverk.", version.where)
+            _refuse_strays(node)
             self._files[file] = LAYOUT.read(node, self.problems)
         return self._files[file]
 

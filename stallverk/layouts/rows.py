@@ -50,6 +50,8 @@ def read_row(text: str, where: Where, problems: list[Problem]) -> tuple[Mark, ..
 
 def _mark(text: str, where: Where) -> Mark:
     if text[0].isdigit():
+        if following := next((word for word in text.split() if fold(word) in _WORDS), ""):
+            raise BadInput(f"'{text[:40]}' cannot be read.", f"Put a comma before '{following}'.")
         return Mark("plain", length_m=quantities.length_m(text), where=where)
     first, *words = re.sub(r"([<>→←])", r" \1 ", text).split()
     kind = find(first, _WORDS, "part of a row called")
@@ -66,5 +68,5 @@ def _mark(text: str, where: Where) -> Mark:
             return Mark(kind, checked_name(name, where), length_m, where=where)
         case _, [name] if kind not in ("buffer", "signal", "shunting"):
             return Mark(kind, checked_name(name, where), where=where)
-    mend = f"Write '{_WORDS[kind]}', with commas between the parts."
+    mend = f"Write '{_WORDS[kind]}', with commas between the parts. A name is one word."
     raise BadInput(f"'{text[:40]}' cannot be read.", mend)

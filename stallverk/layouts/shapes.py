@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from core.errors import BadInput, Problem, Where
-from core.names import find, fold, suggest
+from core.names import closest, find, fold, suggest
 from stallverk.layouts.tree import Node
 
 Json = dict[str, Any]
@@ -159,7 +159,7 @@ class Section(Shape):
             key = re.sub(r"[\s_]+", "-", fold(name))
             if key not in self.keys:
                 cause = f"'{name[:40]}' is not a key of {self.title}."
-                problems.append(Problem(child.where, cause, suggest(key, self.keys)))
+                problems.append(Problem(child.where, cause, self._mend(key, child)))
                 continue
             if key in written:
                 problems.append(Problem(child.where, f"'{key}' is written twice.", "Keep one."))
@@ -172,6 +172,15 @@ class Section(Shape):
                 mend = f"Add '{key}:'. {self.keys[key][1]}"
                 problems.append(Problem(node.where, f"'{key}' is missing from {self.title}.", mend))
         return entry
+
+    def _mend(self, key: str, node: Node) -> str:
+        if ":" in key:
+            return "Put a space after the colon."
+        if node.value == "" and not closest(key, self.keys):
+            return (
+                f"Between {{ and }}, part names with spaces, not commas. {suggest(key, self.keys)}"
+            )
+        return suggest(key, self.keys)
 
     def schema(self) -> Json:
         keys = {

@@ -19,7 +19,7 @@ from core.design import (
     main_post,
 )
 from core.errors import BadInput, Problem, Where
-from core.names import find, fold
+from core.names import closest, find, fold, suggest
 from core.track.graph import LINE_ENDS
 from stallverk.layouts.rows import read_row
 from stallverk.layouts.shapes import Entry
@@ -123,6 +123,12 @@ class StationReader(Names):
         if mark.kind in LINE_ENDS:
             renamed = {fold(old): new for old, new in self._entry.get("neighbours", {}).items()}
             name = renamed.get(fold(mark.name), mark.name)
+            if not closest(name, self._places):
+                mend = (
+                    f"{suggest(name, self._places)} Or add {name} to 'edges:', if it lies outside."
+                )
+                self.complain(mark.where, f"There is no station or edge '{name}'.", mend)
+                return replace(mark, name="")
             return replace(mark, name=self.find(name, self._places, "station or edge", mark.where))
         family = self._marks.setdefault(_FAMILIES.get(mark.kind, mark.kind), {})
         first = next((each for each in family.values() if fold(each.name) == fold(mark.name)), mark)

@@ -3,12 +3,20 @@
 from dataclasses import replace
 
 from core import quantities
-from core.design import DAY_MS, TRAIN_LENGTH_M, TRAIN_SPEED_KMH, Booking, Call, StationPlan
+from core.design import DAY_MS, TRAIN_LENGTH_M, TRAIN_SPEED_KMH, Booking, Call, Layout, StationPlan
 from core.errors import BadInput, Problem, Where
 from core.names import find, fold
 from stallverk.layouts.shapes import Entry
 
 _REPEAT_MIN_MS = 60_000
+_LEAD_MS, _WAIT_MAX_MS = 5 * 60_000, 15 * 60_000
+
+
+def usual_start_ms(timetable: dict[str, Booking]) -> int:
+    """06:00, unless the first train would then have gone, or be a long wait away."""
+    usual_ms = Layout.start_ms
+    first_ms = min((each.calls[0].depart_ms or 0 for each in timetable.values()), default=usual_ms)
+    return usual_ms if 0 <= first_ms - usual_ms <= _WAIT_MAX_MS else max(first_ms - _LEAD_MS, 0)
 
 
 def read_timetable(

@@ -41,7 +41,7 @@ def parse(text: str, file: str, problems: list[Problem]) -> Node:
             warnings.simplefilter("ignore")
             root = yaml.compose("\n".join(lines).replace("\t", " "))
     except MarkedYAMLError as error:
-        raise _syntax_error(error, file) from None
+        raise _syntax_error(error, file, lines) from None
     except (
         YAMLError,
         ValueError,
@@ -58,17 +58,37 @@ def parse(text: str, file: str, problems: list[Problem]) -> Node:
     return _Converter(file, problems).convert(root, root, 0)
 
 
-def _syntax_error(error: MarkedYAMLError, file: str) -> BadInput:
+def _syntax_error(error: MarkedYAMLError, file: str, lines: list[str]) -> BadInput:
     unclosed = "flow" in (error.context or "") or "quoted" in (error.context or "")
     mark = (error.context_mark if unclosed else None) or error.problem_mark or error.context_mark
     where = Where(file, mark.line + 1 if mark else 1)
     problem = printable(error.problem or "")
     if "depth" in problem:
         return BadInput(f"This is nested more than {DEPTH_MAX} deep.", where=where)
+    if "expected ':'" in problem and error.context_mark:
+        mend = "A row starts with a dash and a space, and a key ends with a colon."
+        where = Where(file, error.context_mark.line + 1)
+        return BadInput("This line is neither a row nor a key.", mend, where)
+    if "mapping values" in problem and (number := _bare_key(lines[: where.line - 1])):
+        key = printable(lines[number - 1].strip())
+        return BadInput(f"'{key}' lacks its colon.", f"Write '{key}:'.", Where(file, number))
+    if "<block end>" in problem and "<block" in problem.partition("found")[2]:
+        mend = "Indent it just as far as the keys or rows that it belongs with."
+        return BadInput("This line is out of line with those above it.", mend, where)
     mend = "Check the indentation, and put text with ': ' or a lone '-' in quotes."
     if unclosed:
         mend = "Close each bracket and quote, and put a comma between entries."
     return BadInput(f"This is not YAML: {problem}.", mend, where)
+
+
+def _bare_key(lines: list[str]) -> int:
+    """The number of a line with one word alone, right after the last key. YAML reads on from it."""
+    said = [
+        (n, text) for n, line in enumerate(lines, 1) if (text := line.partition("#")[0].strip())
+    ]
+    last_key = max((index for index, (_, text) in enumerate(said) if ":" in text), default=-1)
+    following = said[last_key + 1 : last_key + 2]
+    return next((number for number, text in following if re.fullmatch(r"\w[\w-]{0,39}", text)), 0)
 
 
 class _Converter:

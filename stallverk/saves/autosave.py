@@ -21,27 +21,31 @@ class Autosave:
     said: str
 
 
+def folder() -> Path:
+    return data_folder() / "games"
+
+
 def _stem(layout: str, stations: tuple[str, ...]) -> str:
     return re.sub(r"[^\w-]", "_", "_".join((layout[:60], *sorted(stations)))[:150])
 
 
 def new_path(layout: str, stations: tuple[str, ...]) -> Path:
     """A new game never takes an old one's place."""
-    folder = data_folder() / "games"
+    games = folder()
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        games.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         cause = f"The game cannot be saved here: {error.strerror}."
-        raise BadInput(cause, "Give --save FILE.", Where(str(folder))) from None
+        raise BadInput(cause, "Give --save FILE.", Where(str(games))) from None
     start = f"{_stem(layout, stations)}.{time.strftime('%Y%m%d-%H%M%S')}"
-    paths = (folder / f"{start}-{number}{SUFFIX}" for number in count(1))
+    paths = (games / f"{start}-{number}{SUFFIX}" for number in count(1))
     return next(path for path in paths if not path.exists())
 
 
 def resumable(layout: str = "", stations: tuple[str, ...] = ()) -> Iterator[Autosave]:
     """The games that nobody is playing now, latest first: of one layout, or of any."""
     pattern = f"{_stem(layout, stations) if layout else '*'}.*{SUFFIX}"
-    dated = ((path.stat().st_mtime, path) for path in (data_folder() / "games").glob(pattern))
+    dated = ((path.stat().st_mtime, path) for path in folder().glob(pattern))
     for saved_s, path in sorted(dated, reverse=True):
         try:
             save = SaveFile(path, playing=True)

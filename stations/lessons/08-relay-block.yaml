@@ -6,6 +6,7 @@ steps:
   - at: Y
     say: At Y, press the button for consent to X.
     why: Relays do what block fields did. Mtx picks up, and Spd drops to hold Y's own exit at stop.
+      Press ↓ until you see the relays.
     do: consent X
     until: lamp consent-to-X on
   - at: X

@@ -10,7 +10,7 @@ from stallverk.proof.prover import Prover
 from stallverk.proof.samples import Found
 from stallverk.proof.trains import build_model
 from stallverk.proof.verdict import HAZARD, PROVED, verify
-from tests.support import ROOT, layout_file, stallverk
+from tests.support import ROOT, layout_file, play, stallverk
 
 SLOW = "main-line", "power-junction"  # proved by `make bench ARGS=verify`
 
@@ -132,3 +132,34 @@ def test_a_trace_that_cannot_be_written_is_bad_input(tmp_path):
     result = stallverk("verify", "double-line", "--without=exit-field", "--trace", trace)
     assert result.returncode == 2
     assert "cannot be written" in result.stderr
+
+
+LOOP_WITH_A_SIDING = """\
+format: 1
+edges: X Y
+stations:
+  S:
+    track:
+      - line X, signal A >, 200 m, points 1, track I, points 2, 200 m, signal B <, line Y
+      - points 1, track II, points 3, points 2
+      - points 3, derailer Sp, track III, buffer
+    routes:
+      a1: {to: I}
+      a2: {to: II}
+      b1: {to: I}
+      b2: {to: II}
+"""
+
+
+def test_a_train_is_not_overlooked_once_points_are_thrown_behind_it(tmp_path):
+    (path := tmp_path / "siding.yaml").write_text(LOOP_WITH_A_SIDING)
+    out = "S: throw Sp reverse; S: throw 3 reverse; S: train 1 on III stepped left; S: order 1"
+    behind = "S: step 1 front 2; S: step 1 rear 2; S: throw Sp normal"
+    played = play(path, f"{out}; {behind}; S: throw 1 reverse; S: set a2; S: clear A")
+    assert [event.rule for event in played.of_kind("breach")] == ["inspect-route"]
+    assert verify(layout_file(str(path))).result == PROVED
+
+
+def test_a_hazard_names_the_error_in_the_table(tmp_path):
+    path = _spoilt(tmp_path, "single-line", ("b: {to: Y, points: 1+", "b: {to: Y, points: 1-"))
+    assert "Route b holds points 1 reverse" in stallverk("verify", path).stdout

@@ -6,6 +6,7 @@ import jsonschema
 import pytest
 from ruamel.yaml import YAML
 
+from core.working.events import clock_text
 from stallverk.layouts.catalogue import bundled, bundled_folder
 from stallverk.layouts.inspection import inspect
 from tests.support import Played, stallverk
@@ -47,7 +48,9 @@ def findings(tmp_path):
 
 @pytest.mark.parametrize("name", LAYOUTS)
 def test_bundled_layout_passes_check_and_the_schema(name):
-    assert inspect(str(LAYOUTS[name])).errors == []
+    found = inspect(str(LAYOUTS[name]))
+    assert found.errors == []
+    assert not [each for each in found.warnings if "No route leads" in each.cause]
     as_json = json.loads(json.dumps(YAML(typ="safe").load(LAYOUTS[name])))
     jsonschema.validate(as_json, json.loads(SCHEMA.read_text("utf-8")))
 
@@ -173,3 +176,49 @@ def test_new_writes_a_starter_that_plays_and_never_overwrites(tmp_path):
     assert (again.returncode, path.read_text()) == (2, "mine")
     assert "exists already" in again.stderr
     assert "cannot be written" in stallverk("new", tmp_path / "no" / "folder.yaml").stderr
+
+
+@pytest.mark.parametrize(
+    ("change", "said"),
+    [
+        (("    track:", "    track"), "5: 'track' lacks its colon."),
+        (("- points 1, points 2", "points 1, points 2"), "7: This line is neither a row nor a key"),
+        (("- points 1, points 2", "-points 1, points 2"), "7: This line is neither a row"),
+        (("    routes:", "   routes:"), "9: This line is out of line"),
+        (("    routes:", "  routes:"), "9: 'routes' stands where a station's name should. Indent"),
+        (("edges: X Y", "edges: X"), "Or add Y to 'edges:'"),
+        (("b1: {to: I,", "b1: {to:I,"), "12: 'to:I' is not a key of a route. Put a space after"),
+        (("1+ Sp+", "1+, Sp+"), "part names with spaces, not commas"),
+        (("200 m, points 1", "200 m points 1"), "Put a comma before 'points'"),
+        (("line X", "line Stora Mon"), "A name is one word"),
+    ],
+)
+def test_a_beginners_slip_is_placed_and_has_its_mend(findings, change, said):
+    errors, _ = findings(YARD, change)
+    assert any(said in error for error in errors), errors
+    assert len(errors) <= 2
+
+
+@pytest.mark.parametrize(("track", "warned"), [("II", False), ("III", True)])
+def test_a_call_on_a_track_that_no_route_leads_to_is_a_warning(findings, track, warned):
+    timetable = (
+        f"timetable:\n  1: {{calls: [X 06:02, S {track} 06:05], every: 1 h, until: 09:00}}\n"
+    )
+    errors, warnings = findings(YARD + timetable)
+    assert (errors, len(warnings)) == ([], warned)
+    assert all("to track III at S" in each and "book it on I or II" in each for each in warnings)
+
+
+@pytest.mark.parametrize(
+    ("clock", "first", "starts"),
+    [
+        ("", "06:10", "06:00"),
+        ("", "08:02", "07:57"),
+        ("", "00:03", "00:00"),
+        ("clock: 7:00\n", "08:02", "07:00"),
+    ],
+)
+def test_the_day_starts_shortly_before_the_first_train(tmp_path, clock, first, starts):
+    timetable = f"timetable:\n  1: {{calls: [X {first}, S I 09:00]}}\n"
+    (tmp_path / "my.yaml").write_text(YARD + clock + timetable)
+    assert clock_text(Played(tmp_path / "my.yaml").railway.now_ms) == starts

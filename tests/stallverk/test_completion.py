@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import shutil
 
 import pytest
 
@@ -10,12 +11,17 @@ from tests.support import stallverk
 from tests.terminal import Terminal
 
 
-def test_bash_completes_commands_options_names_and_files(tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    ("command", "setup"), [("bash --norc", ""), ("zsh -f", "autoload compinit; compinit -u; ")]
+)
+def test_a_shell_completes_commands_options_names_and_files(command, setup, tmp_path, monkeypatch):
+    if not shutil.which(name := command.split()[0]):
+        pytest.skip(f"{name} is not installed")
     monkeypatch.chdir(tmp_path)
     (tmp_path / "my-own.yaml").touch()
-    (tmp_path / "completion").write_text(stallverk("completion", "bash").stdout)
-    with Terminal(["bash", "--norc"], size=(200, 24), PS1="$ ") as shell:
-        shell.send("source ./completion; echo $((6 * 7))\r", "42")
+    (tmp_path / "completion").write_text(stallverk("completion", name).stdout)
+    with Terminal(command.split(), size=(200, 24), PS1="$ ") as shell:
+        shell.send(f'{setup}eval "$(cat completion)"; echo $((6 * 7))\r', "42")
         for typed, completed in (
             ("veri", "verify"),
             ("play power-j", "play power-junction"),
@@ -27,7 +33,7 @@ def test_bash_completes_commands_options_names_and_files(tmp_path, monkeypatch):
             shell.send(f"\x15stallverk {typed}\t", f"stallverk {completed}")
 
 
-@pytest.mark.parametrize("shell", ["zsh", "fish", "tcsh"])
+@pytest.mark.parametrize("shell", ["fish", "tcsh"])
 def test_other_shells_get_a_script_with_the_layouts(shell):
     result = stallverk("completion", shell)
     assert result.returncode == 0

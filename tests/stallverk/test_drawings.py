@@ -91,3 +91,9 @@ def test_bad_requests_are_refused(odd):
     assert unknown.returncode == 2 and "Choose from X, Y and Z" in unknown.stderr
     over = stallverk("plan", odd.with_suffix(""), "-o", odd)
     assert over.returncode == 2 and odd.read_text("utf-8") == ODD
+
+
+@pytest.mark.parametrize(("name", "start"), [("t.SVG", "<"), ("t.csv", "Station,"), ("t.txt", "X")])
+def test_the_form_follows_the_name_of_the_file(tmp_path, name, start):
+    assert stallverk("table", "single-line", "-o", tmp_path / name).returncode == 0
+    assert (tmp_path / name).read_text("utf-8-sig").startswith(start)

@@ -130,3 +130,8 @@ def test_resuming_a_file_that_is_not_there_makes_none(tmp_path):
     result = stallverk("run", "--timetable", "--save", tmp_path / "typo")
     assert (result.returncode, "no such saved game" in result.stderr) == (2, True)
     assert not (tmp_path / "typo").exists()
+
+
+def test_half_a_stroke_of_a_knob_is_explained(tmp_path):
+    result = run(tmp_path, "layout power-line\nS.box: clear E partly\n")
+    assert (result.returncode, "Only a signal lever" in result.stderr) == (2, True)

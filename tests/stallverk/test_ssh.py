@@ -55,7 +55,7 @@ def test_a_dropped_ssh_session_resumes(ssh):
     kept = [f"{name}={os.environ[name]}" for name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "LC_ALL")]
     command = [*ssh, shlex.join(["env", *kept, *STALLVERK, "play", "single-line"])]
     with Terminal(command) as first:
-        first.expect("q quit")
+        first.expect("? help")
         first.send(":train 7 on I to Y\r", "7 for Y")
         first.send(":Y: block Mtx\r", "Y gives consent")
     # The client is killed. A game is offered only once its process has let go of it.

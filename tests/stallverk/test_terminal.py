@@ -14,7 +14,7 @@ PLAY = [*STALLVERK, "play", "single-line"]
 
 def console(*options, **environment):
     terminal = Terminal([*PLAY, *options], **environment)
-    terminal.expect("q quit")
+    terminal.expect("? help")
     return terminal
 
 
@@ -39,7 +39,7 @@ def test_however_it_ends_the_game_is_offered_again(ending):
             assert b"\x1b[?1049l" in first.written
     with Terminal(PLAY) as second:
         second.expect("Resume")
-        second.send("\r", "q quit")
+        second.send("\r", "? help")
         second.send(":show route b\r", "Route: b set")
 
 

@@ -76,7 +76,7 @@ async def test_a_refusal_too_long_for_the_log_gets_a_page():
     async with console("passing-station") as ui:
         await ui.type("S.box: set d")
         assert ui.lines[0].startswith(" Route d cannot be set")
-        assert "S.office has not released it [route-consent]" in ui.text
+        assert "S.office has not released d [route-consent]" in ui.text
         await ui.keys("escape")
         assert "Lever frame" in ui.text
 
@@ -190,3 +190,21 @@ async def test_posts_beyond_the_top_line_are_marked_and_so_is_one_that_is_waited
         await ui.keys("S")
         assert ui.lines[0].startswith("«")
         assert "»" not in ui.lines[0]
+
+
+@in_a_loop
+async def test_the_log_on_the_screen_leaves_out_an_automatic_neighbours_routine():
+    async with console("single-line", "X: set b; Y: set e") as ui:
+        assert "Y: Route e is set." in ui.text
+        await ui.wait("Y: auto on; Y: unset e; Y: fault wire X")
+        assert "Y: Route e" not in ui.text
+        assert "is broken" in ui.text
+        await ui.keys("l")
+        assert "Y: Route e is unset." in ui.text
+
+
+@in_a_loop
+async def test_the_next_step_says_which_train_it_is_for():
+    async with console("single-line", "X: train 7 on II to Y") as ui:
+        await ui.wait()
+        assert "  for 7: " in next(line for line in ui.lines if "Next:" in line)

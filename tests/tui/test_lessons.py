@@ -5,7 +5,7 @@ from stallverk.cli.opening import keep_in
 from stallverk.lessons import lessons, open_lesson
 from stallverk.saves import autosave, keeper
 from stallverk.saves.save_file import SaveFile
-from tests.support import MISHAPS, STALLVERK, stallverk
+from tests.support import MISHAPS, STALLVERK, play, stallverk
 from tests.terminal import Terminal
 from tests.tui.driving import console, follow_the_guide, in_a_loop
 from tui.paint.canvas import wrapped
@@ -106,3 +106,26 @@ async def test_a_player_works_one_end_to_the_timetable_and_hands_over():
         assert "Train register" in ui.text
         assert len(ui.played.of_kind("arrival")) == 6
         assert not ui.played.of_kind("refusal", *MISHAPS)
+
+
+def test_keys_typed_ahead_in_the_menus_are_kept():
+    with Terminal(STALLVERK) as terminal:
+        terminal.expect("First lesson")
+        terminal.send("\x1b[B\r\r\x1b[B\r", " X·  Y ")
+
+
+def test_older_games_are_a_choice_away_and_q_quits_from_any_list():
+    for _ in range(4):
+        session = play("double-line").session
+        keep_in(session, autosave.new_path("double-line", ()))
+        session.close()
+    with Terminal(STALLVERK) as terminal:
+        terminal.expect("Older games")
+        terminal.send("\x1b[A\r", "Which game?")
+        terminal.expect("q quit")
+        terminal.send("q")
+        assert terminal.exit_status() == 0
+
+
+def test_learn_lists_the_lessons_where_there_is_no_terminal():
+    assert "first-train" in stallverk("learn").stdout

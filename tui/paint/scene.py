@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any, TypeVar
 
 from core.apparatus.works import Control
@@ -18,6 +19,7 @@ WIDTH_MIN, HEIGHT_MIN = 60, 20
 _TEXT_ROWS = 5  # header, trains, two for the focus, footer
 _LOG_MIN = 2
 _BURST_MS = 1500
+_NEWS = ("accident", "arrival", "breach", "fault", "refusal", "seal", "wire")
 
 T = TypeVar("T")
 
@@ -79,10 +81,19 @@ class Scene:
             bars.guide(canvas, y, bench, self.advice, held)
             y += 1
         self.log_height = height - 1 - y
-        told = [event for event in self.events[-200:] if event.kind != "relay"]
+        latest = filter(self._concerns_player, reversed(self.events))
+        told = list(islice(latest, self.log_height))[::-1]
         bars.log(canvas, y, self.log_height, told, len(bench.posts) > 1)
         bars.footer(canvas, len(bench.posts) > 1)
         return canvas
+
+    def _concerns_player(self, event: Event) -> bool:
+        """The screen's few rows of log leave out the routine of automatic stations elsewhere."""
+        if event.kind == "relay" or event.station in ("", self.bench.station.name):
+            return event.kind != "relay"
+        railway = self.bench.snapshot.railway
+        posts = railway.installation.layout.stations[event.station].posts
+        return event.kind in _NEWS or not all(map(railway.is_automatic, posts))
 
     def _share(self, width: int, height: int) -> tuple[Sheet, list[Shelf], Room, int]:
         """The roomiest form in which everything fits. Failing that, the diagram scrolls."""
