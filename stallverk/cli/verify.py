@@ -59,14 +59,14 @@ def prove(arguments: Namespace) -> int:
     name = file.layout.name + (f" without {listed(without)}" if without else "")
     if verdict.result == HAZARD:
         _say(f"Hazard in {name}. {verdict.reason}")
-        if not without and (errors := inspect(arguments.layout).errors):
-            print("\nThe likely cause is among these errors:", *errors, sep="\n  ")
         _hand_over_script(verdict, arguments, [f"--without={rule}" for rule in without])
     elif verdict.result == PROVED:
         _say(f"Proved: {name} is safe. {_CLAIM}")
         _say_grounds(verdict)
     else:
         _say(f"Unknown: {name} is not proved safe, and no hazard is shown. {verdict.reason}")
+    if errors := inspect(arguments.layout).errors:
+        print("\nThe locking table does not fit the track:", *errors, sep="\n  ")
     return 0 if verdict.result == PROVED else 1
 
 

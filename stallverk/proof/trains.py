@@ -354,7 +354,7 @@ class _Trains:
                 arriving = (s.turned() for s in steps_from(run.way.start))
                 waiting = any_of(self._is(step, "front") for step in arriving)
                 self._model.uses[name] = waiting & self.copier.expr(
-                    w.is_set(run) & proceed(w, run.signal)
+                    w.is_set(run) & proceed(w, run.signal) & leads(w, run.way.steps)
                 )
             else:
                 self._model.uses[name] = self.copier.expr(

@@ -1,5 +1,6 @@
 """Shows that routes can be used, since a frame that is locked solid is safe too."""
 
+from core.apparatus.duties import leads
 from core.errors import BadInput
 from core.track.table import Route
 from core.working.events import Refused
@@ -14,7 +15,7 @@ from stallverk.session import Session, Setup
 def unused_routes(
     file: LayoutFile, without: tuple[str, ...], model: Model, samples: Samples
 ) -> list[str]:
-    """The routes that neither a random walk nor the planner has got a clear signal for."""
+    """The routes that neither a random walk nor the planner has got cleared and lying right."""
     installation, unused = file.installation(without), []
     for station in file.layout.stations:
         w = installation.works(station)
@@ -22,9 +23,11 @@ def unused_routes(
             name, post = use_name(station, run), run.plan.post or w.plan.main_post
             if samples.shows(model.uses[name]):
                 continue
-            with Game(Session(file, Setup(without=without))) as game:
+            with Game(session := Session(file, Setup(without=without))) as game:
                 signal_post = w.plan.signals[run.signal].post if run.signal else ""
-                if not _can_be_cleared(game, run, post, signal_post or post):
+                cleared = _can_be_cleared(game, run, post, signal_post or post)
+                lies_right = leads(w, run.way.steps if run.way else ())
+                if not (cleared and session.railway.station(station).holds(lies_right)):
                     unused.append(name)
     return unused
 

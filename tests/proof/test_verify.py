@@ -163,3 +163,15 @@ def test_a_train_is_not_overlooked_once_points_are_thrown_behind_it(tmp_path):
 def test_a_hazard_names_the_error_in_the_table(tmp_path):
     path = _spoilt(tmp_path, "single-line", ("b: {to: Y, points: 1+", "b: {to: Y, points: 1-"))
     assert "Route b holds points 1 reverse" in stallverk("verify", path).stdout
+
+
+def test_a_route_that_leads_its_train_to_a_buffer_is_not_usable(tmp_path):
+    spur = "points 3, derailer Sp, track III, buffer", "points 3, buffer"
+    wrong = "a1: {to: I}", "a1: {to: I, points: 3- 1+}"
+    text = LOOP_WITH_A_SIDING.replace("track II, points 3,", "track II,").replace(*spur)
+    (path := tmp_path / "spur.yaml").write_text(
+        text.replace("200 m, points 1", "200 m, points 3, points 1").replace(*wrong)
+    )
+    said = " ".join(stallverk("verify", path).stdout.split())
+    assert "no way was found to use route a1 at S." in said
+    assert "Route a1 holds points 3 reverse" in said
