@@ -1,5 +1,6 @@
 """`stallverk verify`."""
 
+import gc
 import shlex
 import sys
 import textwrap
@@ -52,6 +53,7 @@ def prove(arguments: Namespace) -> int:
     without = file.installation(tuple(arguments.without)).without
     if arguments.trace and arguments.trace.resolve() == Path(arguments.layout).resolve():
         raise BadInput("The trace would overwrite the layout.", where=Where(arguments.layout))
+    gc.set_threshold(200_000)  # a proof makes a great many objects, and few cycles
     try:
         verdict = verify(file, tuple(without), arguments.timeout, progress.show)
     finally:

@@ -1,6 +1,7 @@
 """Expressions and effects worked out for thousands of states at once, one in each bit."""
 
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 
 from core.rules.terms import AllOf, AnyOf, Expr, Is, Put
 from stallverk.proof.model import bits_of
@@ -12,9 +13,15 @@ Change = Callable[[Columns, int], int]  # makes it for these walkers; gives the 
 
 def sieve(expr: Expr) -> Sieve:
     if isinstance(expr, Is):
-        return _leaf(list(bits_of(expr.mask)), list(bits_of(expr.var.mask & ~expr.mask)))
+        return _leaf(expr.mask, expr.var.mask)
     assert isinstance(expr, AllOf | AnyOf)
-    parts = [sieve(part) for part in expr.parts]
+    # The leaves go first, one for each variable, since they often settle it.
+    leaves: dict[int, int] = {}
+    for part in (part for part in expr.parts if isinstance(part, Is)):
+        known = leaves.get(part.var.mask, part.mask)
+        leaves[part.var.mask] = known & part.mask if isinstance(expr, AllOf) else known | part.mask
+    parts = [_leaf(mask, among) for among, mask in leaves.items()]
+    parts += [sieve(part) for part in expr.parts if not isinstance(part, Is)]
 
     def every(columns: Columns, who: int) -> int:
         for part in parts:
@@ -25,19 +32,21 @@ def sieve(expr: Expr) -> Sieve:
     def some(columns: Columns, who: int) -> int:
         left = who
         for part in parts:
-            if not (left := left ^ part(columns, left)):
-                break
+            if (hit := part(columns, left)) and not (left := left ^ hit):
+                return who
         return who ^ left
 
     return every if isinstance(expr, AllOf) else some
 
 
-def _leaf(inside: list[int], outside: list[int]) -> Sieve:
+@lru_cache(maxsize=1 << 14)
+def _leaf(mask: int, among: int) -> Sieve:
+    inside, outside = list(bits_of(mask)), list(bits_of(among & ~mask))
     match inside, outside:
         case [only], _:
             return lambda columns, who: columns[only] & who
         case _, [only]:
-            return lambda columns, who: who ^ columns[only] & who
+            return lambda columns, who: who ^ hit if (hit := columns[only] & who) else who
     negated = len(outside) < len(inside)
     bits = outside if negated else inside
 
@@ -53,14 +62,17 @@ def _leaf(inside: list[int], outside: list[int]) -> Sieve:
 def change(effects: Iterable[object]) -> Change:
     puts = [each for each in effects if isinstance(each, Put)]
     whens = [sieve(put.when) for put in puts]
-    writes = [(p.bit.bit_length() - 1, list(bits_of(p.var.mask)), p.var.readers) for p in puts]
+    writes = [
+        (p.bit.bit_length() - 1, list(bits_of(p.var.mask ^ p.bit)), p.var.readers) for p in puts
+    ]
 
     def make(columns: Columns, who: int) -> int:
         touched, chosen = 0, [when(columns, who) for when in whens]
         for (target, bits, readers), whose in zip(writes, chosen, strict=True):
-            if whose := whose ^ whose & columns[target]:
+            if whose and (whose := whose ^ whose & columns[target]):
                 for bit in bits:
-                    columns[bit] ^= columns[bit] & whose
+                    if moved := columns[bit] & whose:
+                        columns[bit] ^= moved
                 columns[target] |= whose
                 touched |= readers
         return touched

@@ -8,7 +8,7 @@ Even so, few walkers get far. So those in rare states are copied over others as 
 import random
 from collections.abc import Iterator, Sequence
 
-from core.rules.terms import NEVER, Expr
+from core.rules.terms import ALWAYS, NEVER, Expr
 from stallverk.proof.columns import Columns, Sieve, change, sieve
 from stallverk.proof.model import ACCIDENT, Deed, Model
 
@@ -43,7 +43,9 @@ class Crowd:
         self._changes = {deed: change(deed.effects) for deed in model.deeds}
         self._reactions = [(sieve(r.when), change(r.effects)) for r in model.rules.reactions]
         self._sensible = [
-            (d, sieve(guards[d] & d.sense), d.rarity) for d in model.deeds if d.sense is not NEVER
+            (d, sieves[d] if d.sense is ALWAYS else sieve(guards[d] & d.sense), d.rarity)
+            for d in model.deeds
+            if d.sense is not NEVER
         ]
         self._anything = [(d, sieves[d], min(d.rarity, 2)) for d in model.deeds]
         named: dict[tuple[str, str], list[tuple[Deed, Sieve]]] = {}
@@ -115,7 +117,13 @@ class Crowd:
             heirs = _turned(parents, distance) & ~1
             others = _EVERYONE ^ heirs
             self._log.append((distance, heirs))
-            columns[:] = [c & others | _turned(c, distance) & heirs if c else 0 for c in columns]
+            for index, column in enumerate(columns):
+                if (shared := column & parents) == parents:  # rare walkers are mostly alike
+                    columns[index] = column | heirs
+                elif shared:
+                    columns[index] = column & others | _turned(shared, distance) & heirs
+                else:
+                    columns[index] = column & others
 
     def _sweep(self, columns: Columns, deeds: list[tuple[Deed, Sieve, int]], log: _Log) -> None:
         for deed, guard, rarity in self._chance.sample(deeds, len(deeds)):

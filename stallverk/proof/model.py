@@ -57,7 +57,8 @@ def rewritten(expr: Expr, leaf: Callable[[Is], Expr]) -> Expr:
 
 
 def values_of(leaf: Is) -> list[str]:
-    return [value for value, bit in leaf.var.bits.items() if bit & leaf.mask]
+    first = leaf.var.mask.bit_length() - len(leaf.var.values)
+    return [leaf.var.values[index] for index in bits_of(leaf.mask >> first)][::-1]
 
 
 def value_of(put: Put) -> str:

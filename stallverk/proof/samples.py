@@ -29,7 +29,7 @@ class Found(Exception):
 
 
 class Samples:
-    def __init__(self, model: Model, duties: Sequence[str]) -> None:
+    def __init__(self, model: Model, duties: Sequence[str], batches: int = _BATCHES) -> None:
         self._model, self._chance = model, random.Random(0)
         self.var_at = [var for var in model.rules.vars.values() for _ in var.values]
         self._accident = model.flag(ACCIDENT).bits["yes"]
@@ -45,7 +45,7 @@ class Samples:
         self._cached: dict[int, int] = {}
         self._counts: dict[int, int] = {}
         self._counted = 0
-        for columns in self._crowd.batches(_BATCHES, _SWEEPS):
+        for columns in self._crowd.batches(batches, _SWEEPS):
             self._take(columns)
         self.keep_duties(duties)
 

@@ -30,6 +30,7 @@ _SPARE = frozenset(
 _INSIDE = frozenset(["consent-holds", "release-field", "release-button", "consent-knob"])
 _RELAY = frozenset(SECTIONS["Relay block"])
 _SMALL = 150  # moves in a part that is proved with all its rules, so that fewer duties are needed
+_FIRST_LOOK = 3  # batches of walks over the whole railway
 _EFFORT = 300  # questions to the solver, in trying to do without a duty
 
 
@@ -148,7 +149,7 @@ def verify(
     show("a first look for hazards")
     model, parts = build_model(installation, whole(installation)), parts_of(installation)
     try:
-        samples = Samples(model, list(DUTIES))
+        samples = Samples(model, list(DUTIES), _FIRST_LOOK)
         try:
             for number, part in enumerate(parts, start=1):
                 verifier.doing = f"{part} (part {number} of {len(parts)})"
