@@ -1,6 +1,5 @@
 """`stallverk verify`."""
 
-import gc
 import shlex
 import sys
 import textwrap
@@ -14,6 +13,7 @@ from core.rules.rulebook import DUTIES
 from stallverk.cli.output import write_file
 from stallverk.layouts.inspection import inspect
 from stallverk.layouts.reader import read_layout
+from stallverk.proof.rounds import collect_seldom
 from stallverk.proof.verdict import HAZARD, PROVED, Verdict, verify
 
 _CLAIM = (
@@ -53,7 +53,7 @@ def prove(arguments: Namespace) -> int:
     without = file.installation(tuple(arguments.without)).without
     if arguments.trace and arguments.trace.resolve() == Path(arguments.layout).resolve():
         raise BadInput("The trace would overwrite the layout.", where=Where(arguments.layout))
-    gc.set_threshold(200_000)  # a proof makes a great many objects, and few cycles
+    collect_seldom()
     try:
         verdict = verify(file, tuple(without), arguments.timeout, progress.show)
     finally:

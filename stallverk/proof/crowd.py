@@ -15,7 +15,7 @@ from stallverk.proof.model import ACCIDENT, Deed, Model
 WALKERS = 8192
 _EVERYONE = (1 << WALKERS) - 1
 _MASKS = 61
-SEEDS = 64
+SEEDS = 32
 _RARE = WALKERS // 32
 _BRED = 12  # rare values that are multiplied after each sweep
 

@@ -8,6 +8,7 @@ from stallverk.proof.model import Model, bits_of
 from stallverk.proof.samples import Samples
 
 _SEARCHED_MAX = 14  # literals among which every pair and triple is tried
+_HEAD = (1 << 32_768) - 1
 _EXPECTED_MIN = 2  # a pair that chance alone would have hidden is no evidence
 
 
@@ -82,7 +83,12 @@ def likeliest_law(samples: Samples, cube: int, implied: int) -> int:
     for var in samples.vars_in(best):
         rest = best & ~var.mask
         others = samples.inside(rest)
-        swaps = [rest | literal for literal, column in literals.items() if not others & column]
+        head = others & _HEAD  # which shows most overlaps, at a fraction of the cost
+        swaps = [
+            rest | literal
+            for literal, column in literals.items()
+            if not head & column and not others & column
+        ]
         best = _most_surprising(samples, [best, *swaps])
     return _widened(samples, _shortened(samples, best))
 

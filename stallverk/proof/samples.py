@@ -7,6 +7,8 @@ The rest are found one by one, where the prover needs them.
 
 import random
 from collections.abc import Sequence
+from functools import reduce
+from operator import or_
 
 from core.rules.terms import Expr, State, Var
 from stallverk.proof.columns import Columns, sieve
@@ -43,6 +45,7 @@ class Samples:
         self._duties = duties
         self._columns, self._columned = [0] * len(self.var_at), 0
         self._cached: dict[int, int] = {}
+        self._cached_base: dict[int, int] = {}
         self._counts: dict[int, int] = {}
         self._counted = 0
         for columns in self._crowd.batches(batches, _SWEEPS):
@@ -55,6 +58,7 @@ class Samples:
         self._base = [a | b << self._crowded for a, b in zip(self._base, columns, strict=True)]
         self._bytes.append([column.to_bytes(WALKERS // 8, "little") for column in columns])
         self._crowded, self._cached, self._counts = self._crowded + WALKERS, {}, {}
+        self._cached_base = {}
 
     def sow(self, index: int) -> bool:
         """The crowd missed this state. True if it has now been sent out from many such."""
@@ -136,10 +140,11 @@ class Samples:
         if self._columned < len(self.found):
             self._catch_up()
         if mask not in self._cached:
-            base = found = 0
-            for bit in bits_of(mask):
-                base, found = base | self._base[bit], found | self._columns[bit]
-            self._cached[mask] = base | found << self._crowded
+            bits = list(bits_of(mask))
+            if mask not in self._cached_base:
+                self._cached_base[mask] = reduce(or_, (self._base[bit] for bit in bits), 0)
+            found = reduce(or_, (self._columns[bit] for bit in bits), 0)
+            self._cached[mask] = self._cached_base[mask] | found << self._crowded
         return self._cached[mask]
 
     def vars_in(self, mask: int) -> list[Var]:

@@ -1,13 +1,15 @@
 """`verify` finds most hazards before it divides a railway, so the parts are tried alone here."""
 
+import math
+
 import pytest
 
 from core.rules.rulebook import DUTIES
 from stallverk.layouts.reader import read_layout
 from stallverk.proof.parts import parts_of
-from stallverk.proof.samples import Found, Samples
+from stallverk.proof.rounds import prove_parts
+from stallverk.proof.samples import Samples
 from stallverk.proof.trains import build_model
-from stallverk.proof.verdict import Verifier
 from tests.support import layout_file
 
 WAYSIDE = """
@@ -22,11 +24,8 @@ stations:
 
 
 def _prove_parts(installation):
-    verifier, parts = Verifier(installation, 300, lambda _: None), parts_of(installation)
-    assert len(parts) > 2
-    for part in parts:
-        verifier.prove(part)
-    return verifier
+    assert len(parts_of(installation)) > 2
+    return prove_parts(installation, math.inf, lambda _: None)
 
 
 @pytest.mark.parametrize(
@@ -37,11 +36,11 @@ def _prove_parts(installation):
         ("double-line", "route-holds"),
         ("single-line", "exit-once"),
         ("junction-post", "exit-field"),
+        ("power-line", "hostile-route"),  # large enough for other processes
     ],
 )
 def test_a_hazard_of_the_whole_is_a_hazard_of_some_part(layout, rule):
-    with pytest.raises(Found):
-        _prove_parts(layout_file(layout).installation((rule,)))
+    assert _prove_parts(layout_file(layout).installation((rule,))) is None
 
 
 def test_a_train_runs_through_a_wayside_station_in_its_part(tmp_path):
