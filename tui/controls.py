@@ -12,8 +12,6 @@ from tui.keys import BY_NAME
 from tui.page import Page, text_page
 from tui.paint import bars
 from tui.paint.canvas import Canvas
-from tui.paint.locking import paint_present
-from tui.paint.register import paint_register
 from tui.paint.scene import Scene
 
 _SPEEDS = (1, 2, 5, 10, 20, 60, 120, 300)
@@ -203,10 +201,14 @@ class Controls:
         self._page = Page("Track diagram", paint)
 
     def table(self) -> None:
+        from tui.paint.locking import paint_present
+
         title = f"Locking table of {self.bench.station.name}"
         self._page = Page(title, lambda width: paint_present(self.bench.station, width))
 
     def register(self) -> None:
+        from tui.paint.register import paint_register
+
         name = self.bench.station.name
         canvas = paint_register(self.bench.snapshot.railway, name, self._desk.history())
         self._page = Page(f"Trains at {name}", lambda _: canvas, at_end=True)

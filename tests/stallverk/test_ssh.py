@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from stallverk.saves import autosave
-from tests.support import STALLVERK, eventually, free_port
+from tests.support import STALLVERK, eventually, free_port, start
 from tests.terminal import Terminal
 
 SSHD = shutil.which("sshd", path=f"{os.environ['PATH']}:/usr/sbin")
@@ -66,3 +66,17 @@ def test_a_dropped_ssh_session_resumes(ssh):
         second.send(":show field Mfy\r", "Mfy released white")
         second.send("q")
         assert second.exit_status() == 0
+
+
+def test_a_wire_runs_through_a_tunnel(ssh, tmp_path):
+    (script := tmp_path / "s").write_text(
+        "layout single-line\nY: ring X\nX: wait until bell Y dropped"
+    )
+    near, far = free_port(), free_port()
+    with Terminal([ssh[0], "-N", "-L", f"{near}:127.0.0.1:{far}", *ssh[1:]]):
+        shared = "run", script, "--timeout", 60, "--station"
+        x = start(*shared, "X", "--listen", f"127.0.0.1:{far}")
+        y = start(*shared, "Y", "--peer", f"X=127.0.0.1:{near}")
+        said = [each.communicate(timeout=120) for each in (x, y)]
+    assert (x.returncode, y.returncode) == (0, 0), said
+    assert "X: Y rings." in said[0][0]

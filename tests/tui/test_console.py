@@ -208,3 +208,11 @@ async def test_the_next_step_says_which_train_it_is_for():
     async with console("single-line", "X: train 7 on II to Y") as ui:
         await ui.wait()
         assert "  for 7: " in next(line for line in ui.lines if "Next:" in line)
+
+
+@in_a_loop
+async def test_a_diagram_that_lacks_a_row_gives_up_one_without_signals():
+    async with console("passing-station") as ui:
+        await ui.keys("s")
+        assert "┫F" in ui.text
+        assert "A┣" in ui.text

@@ -59,6 +59,12 @@ class Diagram:
         span = self._sheet.spans[piece][0]
         return span.middle, span.y
 
+    def best_top(self, rows: int) -> int:
+        """Where a view of so many rows shows the most signals."""
+        signals = [y for (kind, _), (_, y) in self.places.items() if kind == "signal"]
+        tops = range(self.canvas.height - rows + 1)
+        return max(tops, key=lambda top: sum(top <= y < top + rows for y in signals))
+
     def _words(self, kind: str, name: str) -> list[str]:
         reading = self._w.readings.get(("", kind, name.casefold()))
         return reading.true_words(self._station.machine.state) if reading else []

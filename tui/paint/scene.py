@@ -137,6 +137,8 @@ class Scene:
         x = self._scroll(
             (name, "x"), sheet.width, view.width - 2, spot and (spot[0] - 3, spot[0] + 6)
         )
+        if (name, "y") not in self._scrolled and sheet.height > rows:
+            self._scrolled[name, "y"] = diagram.best_top(rows)
         y = self._scroll((name, "y"), sheet.height, rows, spot and (spot[1] - 1, spot[1] + 2))
         view.paste(diagram.canvas, 1 - x, -y)
         for hidden, column, row, arrow in (
