@@ -18,7 +18,10 @@ def canvas_text(canvas: Canvas, arguments: Namespace) -> str:
 def write(text: str, arguments: Namespace, *read: str) -> int:
     """`read` names the files that the text was made from, if not a saved game."""
     if not arguments.output:
-        sys.stdout.write(text)
+        if arguments.form:  # in the locale's nearest letters, text could turn into a formula
+            sys.stdout.buffer.write(text.encode())
+        else:
+            sys.stdout.write(text)
         return 0
     # Spreadsheets take a CSV file without the mark for some other encoding.
     encoding = "utf-8-sig" if arguments.form == "csv" else "utf-8"

@@ -97,3 +97,10 @@ def test_bad_requests_are_refused(odd):
 def test_the_form_follows_the_name_of_the_file(tmp_path, name, start):
     assert stallverk("table", "single-line", "-o", tmp_path / name).returncode == 0
     assert (tmp_path / name).read_text("utf-8-sig").startswith(start)
+
+
+def test_csv_is_utf_8_whatever_the_locale(monkeypatch):
+    usual = stallverk("table", "single-line", "--csv").stdout
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    assert stallverk("table", "single-line", "--csv").stdout == usual
+    assert "−" in usual

@@ -207,7 +207,7 @@ async def test_the_log_on_the_screen_leaves_out_an_automatic_neighbours_routine(
 async def test_the_next_step_says_which_train_it_is_for():
     async with console("single-line", "X: train 7 on II to Y") as ui:
         await ui.wait()
-        assert "  for 7: " in next(line for line in ui.lines if "Next:" in line)
+        assert "  train 7: " in next(line for line in ui.lines if "Next:" in line)
 
 
 @in_a_loop

@@ -65,7 +65,7 @@ def test_hints_bring_a_train_in_and_open_a_line_in_doubt(head_start):
 @in_a_loop
 async def test_a_reason_is_not_given_twice():
     async with console("single-line", "X: train 1 on I to Y; X: set b") as ui:
-        assert "Next: Y: block Mtx  for 1: Y has not given consent" in ui.text
+        assert "Next: Y: block Mtx  train 1: Y has not given consent" in ui.text
         await ui.focus("B")
         assert ui.text.count("Y has not given consent") == 1
 

@@ -216,7 +216,7 @@ def guide(canvas: Canvas, y: int, bench: Bench, advice: Advice, held: str) -> No
     right = [(f" {keys[0][0]}", "brass/bar"), (f" {keys[0][1]} ", "text/bar")]
     reason = advice.remark or ("" if step.why == held else step.why)
     if advice.train and step.command and f"train {advice.train}" not in reason:
-        reason = f"for {advice.train}: {reason}".removesuffix(": ")
+        reason = f"train {advice.train}: {reason}".removesuffix(": ")
     why = clipped(f"  {reason}", canvas.width - _length(right) - len(said) - 7)
     write(canvas, 1, y, [("Next: ", "brass/bar"), (said, "bright/bar"), (why, "dim/bar")])
     write(canvas, canvas.width - _length(right), y, right)
