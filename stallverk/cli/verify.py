@@ -11,7 +11,7 @@ from core.errors import BadInput, Where
 from core.names import listed
 from core.rules.rulebook import DUTIES
 from stallverk.cli.output import write_file
-from stallverk.layouts.inspection import inspect
+from stallverk.layouts.comparison import table_errors
 from stallverk.layouts.reader import read_layout
 from stallverk.proof.rounds import collect_seldom
 from stallverk.proof.verdict import HAZARD, PROVED, Verdict, verify
@@ -67,7 +67,8 @@ def prove(arguments: Namespace) -> int:
         _say_grounds(verdict)
     else:
         _say(f"Unknown: {name} is not proved safe, and no hazard is shown. {verdict.reason}")
-    if errors := inspect(arguments.layout).errors:
+    tables, plans = file.installation(without).network.tables, file.layout.stations
+    if errors := sorted({e for each in plans for e in table_errors(plans[each], tables[each])}):
         print("\nThe locking table does not fit the track:", *errors, sep="\n  ")
     return 0 if verdict.result == PROVED else 1
 
