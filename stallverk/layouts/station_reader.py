@@ -19,7 +19,7 @@ from core.design import (
     main_post,
 )
 from core.errors import BadInput, Problem, Where
-from core.names import closest, find, fold, suggest
+from core.names import closest, find, fold
 from core.track.graph import LINE_ENDS
 from stallverk.layouts.rows import read_row
 from stallverk.layouts.shapes import Entry
@@ -123,13 +123,7 @@ class StationReader(Names):
         if mark.kind in LINE_ENDS:
             renamed = {fold(old): new for old, new in self._entry.get("neighbours", {}).items()}
             name = renamed.get(fold(mark.name), mark.name)
-            if not closest(name, self._places):
-                mend = (
-                    f"{suggest(name, self._places)} Or add {name} to 'edges:', if it lies outside."
-                )
-                self.complain(mark.where, f"There is no station or edge '{name}'.", mend)
-                return replace(mark, name="")
-            return replace(mark, name=self.find(name, self._places, "station or edge", mark.where))
+            return replace(mark, name=self._place(name, mark.where))
         family = self._marks.setdefault(_FAMILIES.get(mark.kind, mark.kind), {})
         first = next((each for each in family.values() if fold(each.name) == fold(mark.name)), mark)
         if first.kind != mark.kind:
@@ -137,6 +131,16 @@ class StationReader(Names):
             self.complain(mark.where, cause, "Rename one of them.")
         family[first.name] = first
         return replace(mark, name=first.name)
+
+    def _place(self, name: str, where: Where) -> str:
+        try:
+            return find(name, self._places, "station or edge", where)
+        except BadInput as error:
+            (problem,) = error.problems
+            outside = f" Or add {name} to 'edges:', if it lies outside."
+            slip = closest(name, self._places)
+            self.complain(where, problem.cause, problem.mend + ("" if slip else outside))
+            return ""
 
     def _read_posts(self) -> dict[str, PostPlan]:
         entries = {f"{self._name}.{name}": each for name, each in self._listed("posts")}
