@@ -78,13 +78,6 @@ class Crowd:
             self._batches.append(((), [*self._log, *log]))
             yield columns
 
-    def wreck(self, batches: int, sweeps: int) -> list[Deed]:
-        """The way to the first accident that it comes upon, if there is one."""
-        for batch, columns in enumerate(self.batches(batches, sweeps)):
-            if wrecked := columns[self.accident]:
-                return self.path(batch * WALKERS + wrecked.bit_length() - 1)[1]
-        return []
-
     def offshoot(self, seeds: Sequence[int], columns: Columns) -> Columns:
         """A batch that sets out from `SEEDS` other samples, whose columns are given."""
         copies = sum(1 << place for place in range(0, WALKERS, SEEDS))

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from core.errors import BadInput
 from core.rules.rulebook import DUTIES
-from core.rules.terms import NEVER
 from core.working.actions import Action
 from core.working.events import Refused
 from stallverk.interpreter import Interpreter
 from stallverk.layouts.reader import LayoutFile
-from stallverk.proof.crowd import Crowd
 from stallverk.proof.model import ACCIDENT, Deed, Model
+from stallverk.proof.samples import Found, Samples
 from stallverk.session import Session, Setup
 
 _TRIES = 8
@@ -140,12 +140,14 @@ def playable(
     The model allows a little more than the game. So where the game does not follow a deed, another
     way is looked for without that deed.
     """
-    guards = {deed: deed.under(DUTIES) for deed in model.deeds}
     for _ in range(_TRIES):
         outcome = _replayed(file, without, shortened(model, path))
         if not isinstance(outcome, Deed):
             return outcome
-        guards[outcome] = NEVER
-        if not (path := Crowd(model, guards).wreck(batches=8, sweeps=10)):
+        model = replace(model, deeds=[deed for deed in model.deeds if deed is not outcome])
+        try:
+            Samples(model, list(DUTIES))
             break
+        except Found as found:
+            path = found.path
     return None
