@@ -136,7 +136,7 @@ def chores(station: Station) -> Iterator[Move]:
 def hint(railway: Railway, stations: Iterable[str] = (), now_ms: int = 0) -> Advice:
     """What to do next at these stations. `now_ms` is for a clock that is ahead of the railway's."""
     here = [railway.station(name) for name in stations or railway.stations]
-    here = [each for each in here if not all(map(railway.is_automatic, each.works.plan.posts))]
+    here = [each for each in here if not railway.works_itself(each.name)]
     if not here:
         return Advice(remark="The automatic signaller is at work. 'auto off' takes a post over.")
     doubts = [advice for station in here for advice in _doubts(railway, station)]

@@ -75,6 +75,10 @@ class Railway:
                 del self.signallers[station.name]
             self._schedule(station)
 
+    def works_itself(self, station: str) -> bool:
+        """Whether every post of the station is automatic."""
+        return all(map(self.is_automatic, self.installation.layout.stations[station].posts))
+
     def is_automatic(self, post: str) -> bool:
         signaller = self.signallers.get(post.partition(".")[0])
         return signaller is not None and post in signaller.posts

@@ -91,9 +91,7 @@ class Scene:
         """The screen's few rows of log leave out the routine of automatic stations elsewhere."""
         if event.kind == "relay" or event.station in ("", self.bench.station.name):
             return event.kind != "relay"
-        railway = self.bench.snapshot.railway
-        posts = railway.installation.layout.stations[event.station].posts
-        return event.kind in _NEWS or not all(map(railway.is_automatic, posts))
+        return event.kind in _NEWS or not self.bench.snapshot.railway.works_itself(event.station)
 
     def _share(self, width: int, height: int) -> tuple[Sheet, list[Shelf], Room, int]:
         """The roomiest form in which everything fits. Failing that, the diagram scrolls."""
