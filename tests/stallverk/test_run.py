@@ -135,3 +135,11 @@ def test_resuming_a_file_that_is_not_there_makes_none(tmp_path):
 def test_half_a_stroke_of_a_knob_is_explained(tmp_path):
     result = run(tmp_path, "layout power-line\nS.box: clear E partly\n")
     assert (result.returncode, "Only a signal lever" in result.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(("fault", "warned"), [("X: fault jam 1\n", True), ("", False)])
+def test_why_warns_of_a_way_that_does_not_lie_right(tmp_path, fault, warned):
+    lines = f"layout single-line\n{fault}X: throw 1 reverse\nX: set a2\nX: why clear A\n"
+    said = run(tmp_path, lines).stdout
+    assert "Nothing stops 'clear A'." in said
+    assert ("But the way does not lie right for route a2." in said) == warned
